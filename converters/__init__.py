@@ -1,0 +1,1 @@
+"""The file side: workbooks and JSON in and out, and the command line. Private."""

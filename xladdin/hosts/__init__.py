@@ -1,0 +1,1 @@
+"""The live side: Excel, LibreOffice Calc and their installers."""

@@ -1,0 +1,1 @@
+"""Speeds, torques and losses, for one operating point or a batch of them."""

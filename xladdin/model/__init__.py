@@ -1,0 +1,1 @@
+"""The design and result types, expressions and problems."""

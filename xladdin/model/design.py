@@ -1,0 +1,115 @@
+"""The whole design document."""
+
+import math
+from dataclasses import dataclass
+
+from . import columns as c
+from .columns import Column
+from .expressions import Value
+from .parts import Brake, Clutch, Converter, Gear, Limits, LossyShaft, Mesh, PlanetarySet, PreparatoryTable
+from .requests import Map, SplitFlow, Synthesis, ToothLimits, ToothSearch, Traction
+from .scope import Number, Scope
+
+FORMAT = 1
+_RADIANS = {"rpm": math.pi / 30, "rad/s": 1.0}
+_USUAL_LIMITS_RPM = (6000.0, 10000.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    title: str = c.declare(Column("text", "Title", "Shown above the results"), "")
+    source: str = c.declare(Column("text", "Source", "Where the design comes from"), "")
+    input: str = c.shaft("Input shaft", "The shaft that the engine drives", "")
+    output: str = c.shaft("Output shaft", "The shaft that drives the load", "")
+    input_speed: Value = c.quantity("Input speed", "In the speed unit", 1.0, large=True)
+    speed_unit: str = c.declare(
+        Column("choice", "Speed unit", "For every speed", choices=tuple(_RADIANS)), "rpm"
+    )
+    input_torque: Value = c.quantity("Input torque", "N·m", 1.0, large=True)
+    limits: Limits = c.record(Limits, "Limits", Limits())
+    parameters: dict[str, Value] = c.declare(
+        Column("number", "Value", "A number or an expression", "mapping", large=True)
+    )
+    sets: tuple[PlanetarySet, ...] = c.records(
+        PlanetarySet, "Planetary sets", "One row for each set. Give k, or the sun and ring teeth."
+    )
+    meshes: tuple[Mesh, ...] = c.records(Mesh, "Meshes", "Pairs of gears, on fixed axes or on a carrier.")
+    lossy_shafts: tuple[LossyShaft, ...] = c.records(
+        LossyShaft, "Lossy shafts", "Such as a cardan shaft: the same speed, a little less torque."
+    )
+    converters: tuple[Converter, ...] = c.records(Converter, "Torque converters", "Each needs a curve below.")
+    clutches: tuple[Clutch, ...] = c.records(Clutch, "Clutches", "Engage them on the Shift table sheet.")
+    brakes: tuple[Brake, ...] = c.records(Brake, "Brakes", "Engage them on the Shift table sheet.")
+    held: tuple[str, ...] = c.declare(Column("shaft", "Held shaft", "Always fixed to the housing", "list"))
+    table: PreparatoryTable | None = c.record(PreparatoryTable, "Preparatory table")
+    gears: tuple[Gear, ...] = c.records(Gear, "Gears")
+    shift_columns: tuple[str, ...] = c.declare(
+        Column("name", "Shift columns", "The order of the shift table's columns", "list")
+    )
+    control_gear_efficiency: Value | None = c.quantity(
+        "Control gear efficiency", "Of a speed-controlled drive", None, rule=c.FRACTION
+    )
+    hydraulic_efficiency: Value | None = c.quantity(
+        "Hydraulic loop efficiency", "Of a speed-controlled drive", None, rule=c.FRACTION
+    )
+    diagrams: str = c.declare(
+        Column(
+            "choice",
+            "Diagrams",
+            "all adds the lever diagram and each gear's power flow",
+            choices=("structure", "all", "none"),
+        ),
+        "structure",
+    )
+    planet_rows: str = c.declare(
+        Column("choice", "Planet rows from", "On the Working sheet", choices=("sun", "ring")), "sun"
+    )
+    shift_finder: bool = c.declare(
+        Column("flag", "Shift finder", "Yes: try every combination of clutches and brakes"), False
+    )
+    maps: tuple[Map, ...] = c.records(
+        Map, "Maps", "Vary one input for curves, or two for a grid and a surface."
+    )
+    split_flow: SplitFlow | None = c.record(SplitFlow, "Split flow")
+    traction: Traction | None = c.record(Traction, "Traction")
+    synthesis: Synthesis | None = c.record(Synthesis, "Synthesis")
+    tooth_search: tuple[ToothSearch, ...] = c.records(
+        ToothSearch, "Tooth searches", "Tooth counts for any one k."
+    )
+    tooth_limits: ToothLimits = c.record(ToothLimits, "Tooth limits", ToothLimits())
+    remarks: dict[str, str] = c.declare(
+        Column("text", "Note", "Notes on inputs that have no note of their own, by path", "mapping")
+    )
+
+    @property
+    def has_gearbox(self) -> bool:
+        parts = (self.sets, self.meshes, self.lossy_shafts, self.converters, self.clutches, self.brakes)
+        return any(parts) or self.table is not None
+
+    @property
+    def elements(self) -> tuple[str, ...]:
+        """The names of the clutches and brakes."""
+        return (*(clutch.name for clutch in self.clutches), *(brake.name for brake in self.brakes))
+
+    @property
+    def gears_to_solve(self) -> tuple[Gear, ...]:
+        """A reducer needs no shift table: it has one gear."""
+        return self.gears or ((Gear(name="1"),) if self.has_gearbox and not self.elements else ())
+
+    @property
+    def radians(self) -> float:
+        """One speed unit in rad/s."""
+        return _RADIANS[self.speed_unit]
+
+    def scope(self, gear: Gear | None = None, fixed: dict[str, Number] | None = None) -> Scope:
+        return Scope(self.parameters | gear.parameters if gear else self.parameters, fixed)
+
+    def planet_limits(self, scope: Scope) -> tuple[Number, Number]:
+        """The highest planet speeds, loaded and unloaded."""
+        loaded, unloaded = self.limits.planet_speed, self.limits.planet_speed_unloaded
+        usual = [limit * (_RADIANS["rpm"] / self.radians) for limit in _USUAL_LIMITS_RPM]
+        if loaded is not None:
+            return scope(loaded), scope(loaded if unloaded is None else unloaded)
+        if unloaded is None:
+            return usual[0], usual[1]
+        return scope(f"min({usual[0]}; {unloaded})"), scope(unloaded)

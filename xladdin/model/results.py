@@ -1,0 +1,100 @@
+"""What the solver finds for one gear. None means that the design does not determine the value."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from .names import resolve, suggestion
+from .scope import Number
+from .train import Train
+
+Status = Literal["ok", "neutral", "tie-up", "self-locking"]
+ByName = dict[str, Number | None]
+
+
+@dataclass
+class GearResult:
+    """docs/files.md describes each field. In a batch, a number is an array over the points."""
+
+    name: str
+    status: Status
+    engaged: tuple[str, ...] = ()
+    verdict: str = ""
+    warnings: list[str] = field(default_factory=list)
+    ratio: Number | None = None
+    step: Number | None = None
+    efficiency: Number | None = None
+    net_efficiency: Number | None = None
+    drive_efficiency: Number | None = None
+    output_torque: Number | None = None
+    torque_ratio: Number | None = None
+    input_power: Number | None = None
+    max_planet_speed: Number | None = None
+    max_input_speed: Number | None = None
+    speeds: ByName = field(default_factory=dict)
+    planet_speeds: ByName = field(default_factory=dict)
+    other_planet_speeds: ByName = field(default_factory=dict)
+    planet_limits: ByName = field(default_factory=dict)
+    overspeed: list[str] = field(default_factory=list)
+    slip: ByName = field(default_factory=dict)
+    ideal_torques: ByName = field(default_factory=dict)
+    torques: ByName = field(default_factory=dict)
+    ideal_member_torques: dict[str, ByName] = field(default_factory=dict)
+    member_torques: dict[str, ByName] = field(default_factory=dict)
+    shaft_torques: ByName = field(default_factory=dict)
+    flow: dict[str, int | None] = field(default_factory=dict)
+    loaded: dict[str, bool | None] = field(default_factory=dict)
+    member_powers: dict[str, ByName] = field(default_factory=dict)
+    shaft_powers: ByName = field(default_factory=dict)
+    power_through: ByName = field(default_factory=dict)
+    power_lost: ByName = field(default_factory=dict)
+    circulating: bool | None = None
+    circulating_share: Number | None = None
+    loop: list[str] = field(default_factory=list)
+    converters: dict[str, ByName] = field(default_factory=dict)
+    output_drives: bool = False
+    free_shafts: list[str] = field(default_factory=list)
+    fighting: list[str] = field(default_factory=list)
+
+
+EFFICIENCIES = ("efficiency", "net_efficiency", "drive_efficiency")
+CONVERTER_FIELDS = ("speed_ratio", "torque_ratio", "efficiency", "power_share")
+_SINGLES = (
+    *EFFICIENCIES,
+    *("ratio", "output_torque", "torque_ratio", "input_power", "max_planet_speed", "max_input_speed"),
+    *("circulating", "circulating_share"),
+)
+
+
+class UnknownResult(ValueError):
+    pass
+
+
+def result_path(text: str, train: Train) -> tuple[str, ...]:
+    """The steps of a path such as planet_speeds.P1. Names may hold dots, so paths are matched whole."""
+    paths: list[tuple[str, ...]] = [(key,) for key in _SINGLES]
+    for shaft in train.shafts:
+        paths += [(key, shaft) for key in ("speeds", "shaft_torques", "shaft_powers")]
+    planets = "planet_speeds" if train.design.table else "other_planet_speeds"
+    paths += [(planets, shaft) for shaft in train.planet_shafts]
+    for device in train.devices:
+        keys = ["loaded", "power_through", "power_lost"] + ["torques", "ideal_torques"] * (
+            device.kind != "held"
+        )
+        keys += ["flow"] * device.geared + ["slip"] * (device.kind in ("clutch", "brake"))
+        keys += ["planet_speeds"] * (device.kind == "set" and not train.design.table)
+        paths += [(key, device.name) for key in keys]
+        for key in ("member_torques", "ideal_member_torques", "member_powers"):
+            paths += [(key, device.name, member.role) for member in device.members]
+        paths += [("converters", device.name, key) for key in CONVERTER_FIELDS if device.converter]
+    choices = {".".join(path): path for path in paths}
+    head, dot, rest = text.partition(".")
+    if found := resolve(head.strip().replace(" ", "_") + dot + rest, choices):
+        return choices[found]
+    raise UnknownResult(f'"{text}" is not a result of this gearbox.{suggestion(text, choices)}')
+
+
+def pick(result: GearResult, path: tuple[str, ...]) -> Any:
+    value = getattr(result, path[0])
+    for step in path[1:]:
+        value = None if value is None else value.get(step)
+    return value
