@@ -1,0 +1,189 @@
+"""A sheet to be written, described without reference to any host."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .grid import Area, Spot
+
+INK, GREY, NAVY, RED = "#1F2933", "#5F6B76", "#1F3A5F", "#B3261E"
+SERIES_COLOURS = (
+    *("#1F6FB2", "#E07B00", "#2E8B57", "#C2362B", "#7A52A3", "#8C564B"),
+    *("#D6569B", "#5F6B76", "#9A9A00", "#12A5B8", "#1F2933", "#6FA8DC"),
+)
+ROW_PIXELS = 20
+UNKNOWN = "–"
+"""Shown for an undetermined value. Being text, it makes a user's sum over it fail instead of count 0."""
+
+
+class Style(NamedTuple):
+    bold: bool = False
+    italic: bool = False
+    size: int = 11
+    colour: str = INK
+    fill: str = ""
+    number: str = "General"
+    align: str = ""
+    wrap: bool = False
+    boxed: bool = False
+
+
+PLAIN = Style()
+TITLE = Style(bold=True, size=15, colour=NAVY)
+HEADING = Style(bold=True, size=12, colour=NAVY)
+HELP = Style(italic=True, size=9, colour=GREY)
+HEADER = Style(bold=True, colour="#FFFFFF", fill=NAVY, align="center", wrap=True, boxed=True)
+INPUT = Style(colour="#0B3D91", fill="#FFF9E5", align="center", boxed=True)
+LABEL = Style(align="left", boxed=True)
+WORD = Style(align="center", boxed=True)
+GOOD, CAUTION, BAD = "#DDF0DD", "#FFE9B3", "#F8CFCB"
+
+
+class Formula(NamedTuple):
+    """The only way to a formula: every `str` is written as text."""
+
+    text: str
+    value: str | float
+
+
+class Cell(NamedTuple):
+    value: Any
+    style: Style = PLAIN
+
+
+class Chart(NamedTuple):
+    """Lines, or columns, from a table on the same sheet. Row `top` holds the series' names."""
+
+    title: str
+    x_title: str
+    y_title: str
+    top: int
+    bottom: int
+    x_column: int
+    columns: tuple[int, ...]
+    bars: bool = False
+    x_range: tuple[float, float] | None = None
+
+
+class Picture(NamedTuple):
+    title: str
+    png: bytes
+
+
+class Figure(NamedTuple):
+    """Sizes are in pixels; `left` is from the sheet's left edge."""
+
+    content: Chart | Picture
+    row: int
+    left: int
+    width: int
+    height: int
+
+
+def number_style(values: Iterable[Any], digits: int = 5) -> Style:
+    """As many decimals as give the largest value `digits` figures."""
+    largest = max((abs(v) for v in values if isinstance(v, float | int) and math.isfinite(v)), default=0) or 1
+    decimals = digits - 1 - math.floor(math.log10(largest))
+    return fixed(max(decimals, 0)) if -6 < decimals < 9 else WORD._replace(number="0.000E+00", align="right")
+
+
+def fixed(decimals: int, suffix: str = "") -> Style:
+    return Style(number="0" + ("." + "0" * decimals if decimals else "") + suffix, align="right", boxed=True)
+
+
+PERCENT = fixed(2, "%")
+
+
+def figure(value: Any, style: Style) -> Cell:
+    """A result, or the dash for one that is undetermined."""
+    return Cell(UNKNOWN if value is None or not math.isfinite(value) else float(value) + 0.0, style)
+
+
+def flag(word: str, fill: str) -> Cell:
+    return Cell(word, LABEL._replace(fill=fill))
+
+
+@dataclass
+class Page:
+    name: str
+    cells: dict[Spot, Cell] = field(default_factory=dict)
+    widths: dict[int, float] = field(default_factory=dict)
+    """In characters."""
+    heights: dict[int, float] = field(default_factory=dict)
+    """In points."""
+    freeze: Spot = (0, 0)
+    figures: list[Figure] = field(default_factory=list)
+    merged: list[Area] = field(default_factory=list)
+    choices: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
+    is_input: bool = False
+    hidden: bool = False
+    row: int = 0
+    """Where the next line goes."""
+    widest: int = 44
+
+    def line(self, text: str | Formula, style: Style = PLAIN) -> None:
+        self.cells[self.row, 0] = Cell(text, style)
+        if style.size > 11:
+            self.heights[self.row] = style.size * 1.5
+        self.row += 1
+
+    def paragraph(self, text: str, style: Style = HELP) -> None:
+        for line in textwrap.wrap(text, 1250 // style.size):
+            self.line(line, style)
+
+    def heading(self, text: str, help: str = "") -> None:
+        self.row += (self.row - 1, 0) in self.cells and self.row > 4
+        self.line(text, HEADING)
+        self.paragraph(help)
+
+    def widen(self, column: int, characters: float) -> None:
+        self.widths[column] = max(self.widths.get(column, 10), min(characters, self.widest))
+
+    def add(self, cells: Iterable[Cell | str | None]) -> None:
+        """One row of a table. A `str` is a label."""
+        for column, cell in enumerate(cells):
+            if cell is None:
+                continue
+            if isinstance(cell, str):
+                cell = Cell(cell, LABEL)
+            value, style = cell
+            value = value.value if isinstance(value, Formula) else value
+            if not isinstance(value, str):
+                self.widen(column, 11)
+            elif style.wrap or len(value) + 2 > self.widest:
+                cell = cell._replace(style=style._replace(wrap=True))
+                words = max(map(len, value.split()), default=0) + 3
+                self.widen(column, words if style.wrap and len(value) < self.widest else self.widest)
+            else:
+                self.widen(column, len(value) * 1.05 + 2)
+            self.cells[self.row, column] = cell
+        self.row += 1
+
+    def table(self, headers: Sequence[str], rows: Iterable[Iterable[Cell | str | None]]) -> int:
+        """Returns the header's row."""
+        top = self.row
+        self.add(Cell(header, HEADER) for header in headers)
+        for row in rows:
+            self.add(row)
+        return top
+
+    def show(self, *contents: Chart | Picture, size: tuple[int, int] = (520, 320)) -> None:
+        """Figures side by side, below what is there."""
+        self.row += 1
+        for place, content in enumerate(contents):
+            self.figures.append(Figure(content, self.row, place * (size[0] + 10), *size))
+        self.row += math.ceil(size[1] / ROW_PIXELS) + 1
+
+    def finished(self) -> "Page":
+        """Make each row tall enough for its wrapped text, now that the widths are known."""
+        spans = {(area.top, area.left): range(area.left, area.right + 1) for area in self.merged}
+        for (row, column), (value, style) in self.cells.items():
+            if style.wrap and isinstance(value, str):
+                width = sum(self.widths.get(c, 10) for c in spans.get((row, column), [column]))
+                room = max(4, int(width * (10.4 if style.bold else 11) / style.size) - 1)
+                lines = sum(len(textwrap.wrap(part, room)) or 1 for part in value.split("\n"))
+                if lines > 1:
+                    self.heights[row] = min(409, max(self.heights.get(row, 0), lines * style.size * 1.3 + 4))
+        return self

@@ -1,0 +1,1 @@
+"""Diagrams, drawn once as shapes and then rendered as SVG or PNG."""

@@ -1,0 +1,102 @@
+"""A report as all the sheets that it needs, and problems as theirs."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+from ..model.problems import Problem, quoted_sheet
+from ..studies.report import Report
+from .detail_pages import fill_power, fill_speeds, fill_torques
+from .formulas_page import fill_formulas
+from .grid import Area, Grid
+from .ownership import PROBLEMS, RESULTS, SNAPSHOT, emptied_page, result_page
+from .page import LABEL, Cell, Formula, Page
+from .status import status_of
+from .summary_page import fill_summary
+from .working_page import fill_working
+
+_MOST_PROBLEMS = 500
+
+
+def result_pages(
+    report: Report, watched: Sequence[tuple[Grid, Area]], names: Mapping[str, str], existing: Collection[str]
+) -> list[Page]:
+    """`names` and `existing` are what `sheet_names` gave for the workbook."""
+    design, gearbox = report.loaded.design, report.gearbox
+    status = status_of(watched, names[SNAPSHOT])
+    pages: list[Page] = []
+
+    def new(own: str) -> Page:
+        title = f"{own}: {' '.join(design.title.split())[:90]}" if design.title else own
+        pages.append(result_page(names[own], title, status.text, status.banner))
+        return pages[-1]
+
+    fill_summary(new(RESULTS), report)
+    if gearbox and gearbox.gears:
+        fill_speeds(new("Speeds"), gearbox)
+        fill_torques(new("Torques"), gearbox)
+        fill_power(new("Power"), gearbox)
+    if gearbox and design.diagrams != "none":
+        from .diagram_page import fill_diagrams
+
+        fill_diagrams(new("Diagrams"), gearbox)
+    if gearbox and gearbox.gears:
+        fill_working(new("Working"), gearbox)
+        live = result_page(
+            names["Formulas"], "Formulas", "Live: these follow the numbers on the input sheets."
+        )
+        fill_formulas(live, gearbox, report.loaded.places)
+        pages.append(live)
+    _fill_studies(report, new)
+    pages.append(status.snapshot)
+    written = {page.name for page in pages}
+    pages += [emptied_page(name) for name in names.values() if name in existing and name not in written]
+    return [page.finished() for page in pages]
+
+
+def _fill_studies(report: Report, new: Callable[[str], Page]) -> None:
+    design = report.loaded.design
+    if report.maps:
+        from .map_page import fill_maps
+
+        fill_maps(new("Maps"), report.maps, design)
+    if report.shifts:
+        from .shift_page import fill_shifts
+
+        fill_shifts(new("Shift finder"), report.shifts, design)
+    if report.split_flow:
+        from .split_flow_page import fill_split_flow
+
+        fill_split_flow(new("Split flow"), report.split_flow)
+    teeth = report.scheme_teeth or report.tooth_fit or report.tooth_search
+    if report.traction or report.synthesis or teeth:
+        from . import design_pages
+
+        if report.traction:
+            design_pages.fill_traction(new("Traction"), report.traction)
+        if report.synthesis:
+            design_pages.fill_synthesis(new("Synthesis"), report.synthesis, report.chosen, design)
+        if teeth:
+            design_pages.fill_teeth(new("Teeth"), report)
+
+
+def _link(problem: Problem) -> Cell:
+    if problem.place is None:
+        return Cell(problem.where or None, LABEL)
+    target = f"#{quoted_sheet(problem.place.sheet)}!{problem.place.address}".replace('"', '""')
+    label = str(problem.place).replace('"', '""')
+    return Cell(
+        Formula(f'=HYPERLINK("{target}","{label}")', str(problem.place)), LABEL._replace(colour="#0563C1")
+    )
+
+
+def problems_page(problems: Sequence[Problem], names: Mapping[str, str]) -> Page:
+    count = f"{len(problems)} problem{'s' * (len(problems) > 1)}"
+    page = result_page(
+        names[PROBLEMS], PROBLEMS, f"Nothing was solved. Mend {count}, then press Recalculate again."
+    )
+    page.widest = 100
+    page.table(
+        ["Cell (click to go there)", "What is wrong"],
+        ([_link(p), p.message] for p in problems[:_MOST_PROBLEMS]),
+    )
+    page.widen(0, 26)
+    return page.finished()
