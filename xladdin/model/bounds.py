@@ -3,6 +3,8 @@
 FILE_BYTES = 200 * 2**20
 UNPACKED_BYTES = 1024 * 2**20
 PART_BYTES = 512 * 2**20
+XML_BYTES = 64 * 2**20
+"""Of one part that is parsed whole, or of an input sheet less its empty cells."""
 ZIP_PARTS = 20_000
 SHEET_CELLS = 200_000
 DEVICES = 500

@@ -66,6 +66,17 @@ class InputError(Exception):
         return "\n".join(map(str, self.problems))
 
 
+def explained(error: Exception) -> tuple[Problem, ...]:
+    """Any failure as problems that a user can read."""
+    if isinstance(error, InputError):
+        return error.problems
+    if isinstance(error, OSError) and error.strerror:
+        return (Problem(f"{error.strerror}: {error.filename}" if error.filename else error.strerror),)
+    if isinstance(error, MemoryError):
+        return (Problem("There is not enough memory. Close other programs, or ask for a smaller study."),)
+    return (Problem(f"A fault in Sunring, not in your input; please report it. {error!r}"),)
+
+
 class Findings:
     """Collects errors and warnings. A path keeps its first error, as later ones follow from it."""
 

@@ -7,7 +7,7 @@ from ..model.columns import Column
 from ..model.document import Document, as_text, thousands_doubt
 from ..model.names import tidy
 from ..model.problems import Findings, Path, Place
-from .grid import Unusable
+from .grid import NO_VALUE, Unusable
 from .scanning import Entry, Found
 from .tables import NOTE, Slot, remark_key
 
@@ -23,7 +23,7 @@ class Collector:
     def holder(self, path: Path, empty: Any) -> Any:
         """The list or mapping at a path, made if it is not there."""
         inner: Any = self.document
-        for step, following in zip(path, (*path[1:], None), strict=True):
+        for step, following in zip(path, (*path[1:], None), strict=False):
             new = empty if following is None else [] if isinstance(following, int) else {}
             if isinstance(step, int):
                 inner.extend({} for _ in range(step + 1 - len(inner)))
@@ -54,6 +54,8 @@ class Collector:
             message = (
                 f"This cell has become a date or a time ({text}). Set its format to General and retype it."
             )
+        elif entry.value == NO_VALUE:
+            message = f"This cell holds {text}. Open the workbook in a spreadsheet, and save it."
         elif text.startswith(("#NAME", "Err:")):
             message += " An expression that starts with a minus needs an apostrophe first: '-k1."
         self.findings.error(path, message, entry.place)

@@ -1,6 +1,8 @@
 """A sheet's cells as any host hands them over."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from ..model.problems import column_letters, quoted_sheet
@@ -14,6 +16,21 @@ class Unusable(NamedTuple):
     """A date's number."""
 
 
+def is_date_format(code: str) -> bool:
+    """Whether a number format, in English, shows a date or a time."""
+    bare = re.sub(r'(?i)"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard', "", code)
+    return bool(re.search("(?i)[dmyhs]", bare))
+
+
+def as_date(serial: float) -> Unusable:
+    """What became of 1/2 or 3:1 when the spreadsheet took it for a date or a time."""
+    if not 0 <= serial < 2e6:
+        return Unusable(f"{serial:g}", serial)
+    moment = datetime(1899, 12, 30) + timedelta(seconds=round(serial * 86400))
+    return Unusable(f"{moment:%H:%M}" if serial < 2 else f"{moment:%Y-%m-%d}", serial)
+
+
+NO_VALUE = Unusable("a formula that has no stored value and that Sunring cannot work out")
 Content = str | float | bool | Unusable
 Spot = tuple[int, int]
 """Row and column, from zero."""
@@ -40,6 +57,6 @@ class Area(NamedTuple):
 
 class Grid(NamedTuple):
     name: str
-    cells: Mapping[Spot, Content]
+    cells: dict[Spot, Content]
     """Only those that are not empty."""
     merged: Sequence[Area] = ()

@@ -13,7 +13,10 @@ SERIES_COLOURS = (
     *("#1F6FB2", "#E07B00", "#2E8B57", "#C2362B", "#7A52A3", "#8C564B"),
     *("#D6569B", "#5F6B76", "#9A9A00", "#12A5B8", "#1F2933", "#6FA8DC"),
 )
+BORDER = "#C9CED4"
 ROW_PIXELS = 20
+COLUMN_WIDTH = 8.43
+"""Of a column that has been given none."""
 UNKNOWN = "–"
 """Shown for an undetermined value. Being text, it makes a user's sum over it fail instead of count 0."""
 
@@ -122,6 +125,10 @@ class Page:
     row: int = 0
     """Where the next line goes."""
     widest: int = 44
+
+    @property
+    def tab_colour(self) -> str:
+        return "#F2C200" if self.is_input else NAVY
 
     def line(self, text: str | Formula, style: Style = PLAIN) -> None:
         self.cells[self.row, 0] = Cell(text, style)

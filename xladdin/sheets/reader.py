@@ -29,10 +29,15 @@ class Inputs(NamedTuple):
     """The cells that the design was read from."""
 
 
-def input_sheets(sheets: Sequence[str], anchors: Mapping[str, str]) -> list[str]:
-    """Which sheets to read. `anchors` gives the sheet that each defined name points at."""
+def _sheet_of(reference: str) -> str:
+    name = reference.removeprefix("=").rpartition("!")[0]
+    return name[1:-1].replace("''", "'") if name.startswith("'") else name
+
+
+def input_sheets(sheets: Sequence[str], defined_names: Mapping[str, str]) -> list[str]:
+    """Which sheets to read, given what each defined name refers to."""
     by_name = {fold(sheet): sheet for sheet in sheets}
-    chosen = (anchors.get(anchor_name(own)) for own in INPUT_SHEETS)
+    chosen = (_sheet_of(defined_names.get(anchor_name(own), "")) for own in INPUT_SHEETS)
     found = (
         a if a in sheets else by_name.get(fold(own)) for a, own in zip(chosen, INPUT_SHEETS, strict=True)
     )

@@ -1,13 +1,13 @@
 """A report as all the sheets that it needs, and problems as theirs."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from ..model.problems import Problem, quoted_sheet
 from ..studies.report import Report
 from .detail_pages import fill_power, fill_speeds, fill_torques
 from .formulas_page import fill_formulas
 from .grid import Area, Grid
-from .ownership import PROBLEMS, RESULTS, SNAPSHOT, emptied_page, result_page
+from .ownership import PROBLEMS, RESULTS, SNAPSHOT, Owned, emptied_page, result_page
 from .page import LABEL, Cell, Formula, Page
 from .status import status_of
 from .summary_page import fill_summary
@@ -16,10 +16,8 @@ from .working_page import fill_working
 _MOST_PROBLEMS = 500
 
 
-def result_pages(
-    report: Report, watched: Sequence[tuple[Grid, Area]], names: Mapping[str, str], existing: Collection[str]
-) -> list[Page]:
-    """`names` and `existing` are what `sheet_names` gave for the workbook."""
+def result_pages(report: Report, watched: Sequence[tuple[Grid, Area]], owned: Owned) -> list[Page]:
+    names = owned.names
     design, gearbox = report.loaded.design, report.gearbox
     status = status_of(watched, names[SNAPSHOT])
     pages: list[Page] = []
@@ -48,7 +46,7 @@ def result_pages(
     _fill_studies(report, new)
     pages.append(status.snapshot)
     written = {page.name for page in pages}
-    pages += [emptied_page(name) for name in names.values() if name in existing and name not in written]
+    pages += [emptied_page(name) for name in owned.existing if name not in written]
     return [page.finished() for page in pages]
 
 

@@ -112,11 +112,6 @@ def _worst(page: Page, gearbox: Gearbox) -> None:
     )
 
 
-def all_warnings(report: Report) -> list[str]:
-    gears = report.gearbox.gears if report.gearbox else []
-    return report.warnings + [f"Gear {gear.name}: {warning}" for gear in gears for warning in gear.warnings]
-
-
 def study_verdicts(report: Report) -> list[str]:
     lines = [f"Map {found.name}: {found.region}" for found in report.maps]
     if report.shifts:
@@ -157,7 +152,7 @@ def study_verdicts(report: Report) -> list[str]:
 def fill_summary(page: Page, report: Report) -> None:
     gearbox = report.gearbox if report.gearbox and report.gearbox.gears else None
     chart = _gears(page, gearbox) if gearbox else None
-    if warnings := all_warnings(report):
+    if warnings := report.all_warnings:
         page.heading("Warnings")
         for warning in warnings:
             page.paragraph(warning, PLAIN._replace(colour="#8A4B00"))

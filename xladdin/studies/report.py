@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from ..model.loading import Loaded
@@ -35,6 +35,16 @@ class Report:
     scheme_teeth: ToothFit | None = None
     tooth_search: list[ToothOptions] = field(default_factory=list)
     tooth_fit: ToothFit | None = None
+
+    @property
+    def all_warnings(self) -> list[str]:
+        gears = self.gearbox.gears if self.gearbox else []
+        return self.warnings + [f"Gear {gear.name}: {text}" for gear in gears for text in gear.warnings]
+
+    def read_from(self, loaded: Loaded) -> Report:
+        """The same results, for the same design read from somewhere else."""
+        own = self.warnings[len(self.loaded.warnings) :]
+        return replace(self, loaded=loaded, warnings=[*map(str, loaded.warnings), *own])
 
 
 def run(loaded: Loaded, progress: Progress = silent) -> Report:

@@ -1,0 +1,53 @@
+"""What the commands print."""
+
+import sys
+import time
+from typing import Any
+
+from xladdin.sheets.summary_page import study_verdicts
+from xladdin.studies.report import Report
+
+_QUIET_SECONDS = 1.0
+
+
+class ProgressLine:
+    """Silent for short work. A terminal gets one line that is rewritten; a log gets a line a second."""
+
+    def __init__(self) -> None:
+        self._next, self._open = time.monotonic() + _QUIET_SECONDS, False
+
+    def __call__(self, task: str, share: float) -> None:
+        if time.monotonic() >= self._next:
+            self._open = sys.stderr.isatty()
+            self._next = time.monotonic() + (0.1 if self._open else _QUIET_SECONDS)
+            line = f"{task[:50]}: {share:.0%} (Ctrl+C stops)"
+            print(f"{line:<75}\r" if self._open else f"{line}\n", end="", file=sys.stderr, flush=True)
+
+    def __enter__(self) -> "ProgressLine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._open:
+            print(" " * 75, end="\r", file=sys.stderr, flush=True)
+
+
+def _shown(value: Any, form: str) -> str:
+    return "-" if value is None else format(value, form)
+
+
+def summary(report: Report) -> str:
+    lines = [report.loaded.design.title] if report.loaded.design.title else []
+    if (gearbox := report.gearbox) and gearbox.gears:
+        rows = [("Gear", "Ratio", "Step", "Efficiency", "Output torque", "Verdict")]
+        for gear in gearbox.gears:
+            ratio = _shown(gear.ratio, ".4f" if abs(gear.ratio or 1) > 0.01 else ".4g")
+            others = ((gear.step, ".3f"), (gear.efficiency, ".2%"), (gear.output_torque, ".5g"))
+            step, efficiency, torque = (_shown(*pair) for pair in others)
+            rows.append((gear.name, ratio, step, efficiency, torque, gear.verdict))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for name, *numbers, verdict in rows:
+            lines.append("  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:]), verdict]))
+        if gearbox.spread:
+            lines.append(f"Spread {gearbox.spread:.3f}")
+    lines += study_verdicts(report) + [f"Warning: {warning}" for warning in report.all_warnings]
+    return "\n".join(lines)
