@@ -4,7 +4,6 @@ import io
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache, partial
-from itertools import cycle
 from typing import Any
 
 import xlsxwriter
@@ -12,9 +11,6 @@ import xlsxwriter
 from xladdin.model.problems import quoted_sheet
 from xladdin.sheets.page import (
     BORDER,
-    COLUMN_WIDTH,
-    ROW_PIXELS,
-    SERIES_COLOURS,
     Cell,
     Chart,
     Figure,
@@ -22,12 +18,11 @@ from xladdin.sheets.page import (
     Page,
     Style,
 )
+from xladdin.sheets.printing import print_layout
 from xladdin.sheets.tables import anchor_name
 
 _MADE = datetime(2000, 1, 1)
 """A fixed date, so that the same inputs give the same bytes."""
-_PAGE_SHAPE = 0.68
-"""Height over width of the printed part of a landscape page."""
 _GRID = {"visible": True, "line": {"color": "#E4E7EA"}}
 
 
@@ -40,6 +35,7 @@ def _format(book: Any, style: Style) -> Any:
         "bg_color": style.fill,
         "num_format": style.number * (style.number != "General"),
         "align": style.align,
+        "indent": int(style.indented),
         "valign": "vcenter",
         "text_wrap": style.wrap,
         "border": int(style.boxed),
@@ -50,11 +46,11 @@ def _format(book: Any, style: Style) -> Any:
 
 def _chart(book: Any, sheet: str, chart: Chart) -> Any:
     drawn = book.add_chart({"type": "column"} if chart.bars else {"type": "scatter", "subtype": "straight"})
-    for column, colour in zip(chart.columns, cycle(SERIES_COLOURS), strict=False):
+    for column, colour in chart.series:
         drawn.add_series(
             {
                 "name": [sheet, chart.top, column],
-                "categories": [sheet, chart.top + 1, chart.x_column, chart.bottom, chart.x_column],
+                "categories": [sheet, chart.top + 1, 0, chart.bottom, 0],
                 "values": [sheet, chart.top + 1, column, chart.bottom, column],
                 **({"fill": {"color": colour}, "gap": 60} if chart.bars else {}),
                 **({} if chart.bars else {"line": {"color": colour, "width": 1.75}}),
@@ -70,7 +66,7 @@ def _chart(book: Any, sheet: str, chart: Chart) -> Any:
     drawn.set_title(title(chart.title, 12))
     drawn.set_x_axis(title(chart.x_title, 10) | axis | span)
     drawn.set_y_axis(title(chart.y_title, 10) | axis | {"major_gridlines": _GRID})
-    drawn.set_legend({"position": "right"} if len(chart.columns) > 1 else {"none": True})
+    drawn.set_legend({"position": "bottom"} if len(chart.columns) > 1 else {"none": True})
     return drawn
 
 
@@ -85,22 +81,6 @@ def _figure(book: Any, sheet: Any, figure: Figure) -> None:
         scale = figure.width / int.from_bytes(content.png[16:20])
         options |= {"image_data": io.BytesIO(content.png), "x_scale": scale, "y_scale": scale}
         sheet.insert_image(figure.row, 0, "picture.png", options)
-
-
-def _page_breaks(page: Page) -> list[int]:
-    """Rows at which to start a new page, so that no chart or picture is cut in two."""
-    columns = 1 + max(column for _, column in page.cells)
-    width = sum(7 * page.widths.get(column, COLUMN_WIDTH) + 5 for column in range(columns))
-    room = _PAGE_SHAPE * max(width, 1000, *(figure.left + figure.width for figure in page.figures))
-    heights = {figure.row: figure.height for figure in page.figures}
-    breaks, used = [], 0.0
-    for row in range(max(heights) + 1):
-        height = page.heights[row] * 4 / 3 if row in page.heights else ROW_PIXELS
-        if used and used + heights.get(row, height) > room:
-            breaks.append(row)
-            used = 0
-        used += height
-    return breaks[:1000]
 
 
 def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
@@ -127,7 +107,9 @@ def draw(pages: Sequence[Page]) -> bytes:
     for page in pages:
         sheet = book.add_worksheet(page.name)
         sheet.hide_gridlines(2)
-        sheet.set_landscape()
+        landscape, breaks = print_layout(page)
+        (sheet.set_landscape if landscape else sheet.set_portrait)()
+        sheet.set_h_pagebreaks(breaks)
         sheet.set_paper(9)
         sheet.set_margins(0.4, 0.4, 0.4, 0.4)
         sheet.fit_to_pages(1, 0)
@@ -150,7 +132,5 @@ def draw(pages: Sequence[Page]) -> bytes:
             sheet.data_validation(*area, {"validate": "list", "source": list(choices)})
         for figure in page.figures:
             _figure(book, sheet, figure)
-        if page.figures:
-            sheet.set_h_pagebreaks(_page_breaks(page))
     book.close()
     return stream.getvalue()

@@ -63,6 +63,23 @@ def _blank_result(case: Case) -> GearResult:
     )
 
 
+def _outside_curve(solved: Solved, name: str, how: str) -> None:
+    solved.result.outside_curve = True
+    solved.result.converters[name].update(torque_ratio=None, efficiency=None)
+    solved.notes.append(f"{name} {how}, so no torques are given.")
+
+
+def _pumps_drive(solved: Solved, case: Case, found: Balance) -> bool:
+    """A curve holds only while power enters at the pump. Read backwards, it would make power."""
+    for index, row in enumerate(found.rows):
+        if row.device.converter:
+            power = times(found.multiplier(index), solved.motion.running((row.shafts[0], 1.0)))
+            if power is not None and case.lanes.sign(power) < 0:
+                _outside_curve(solved, row.device.name, "would be driven by its turbine, outside its curve")
+                return False
+    return True
+
+
 def _loading(solved: Solved, case: Case) -> Loading | None:
     design, gear, rows = case.train.design, case.gear, []
     for row in case.rows:
@@ -71,7 +88,7 @@ def _loading(solved: Solved, case: Case) -> Loading | None:
         elif row.device.name not in solved.motion.bypassed:
             ratio = solved.result.converters[row.device.name]["torque_ratio"]
             if ratio is None:
-                solved.notes.append(f"{row.device.name} works outside its curve, so no torques are given.")
+                _outside_curve(solved, row.device.name, "works outside its curve")
                 return None
             rows.append(row._replace(coefficients=(1.0, -ratio)))
     given = case.numbers({design.input: design.input_torque} | gear.torques)
@@ -109,7 +126,7 @@ def _ideal(solved: Solved, case: Case) -> tuple[Loading, Balance] | None:
 def _fill_torques(solved: Solved, case: Case) -> None:
     result, motion, notes = solved
     lanes, design = case.lanes, case.train.design
-    if (found := _ideal(solved, case)) is None:
+    if (found := _ideal(solved, case)) is None or not _pumps_drive(solved, case, found[1]):
         return
     loading, ideal = found
     result.ideal_member_torques = _member_torques(case, ideal)
@@ -145,9 +162,10 @@ def _fill_torques(solved: Solved, case: Case) -> None:
     ):
         result.status = "self-locking"
         return
-    _fill_real_torques(solved, case, loading, real)
-    _fill_flows(solved, case, real, senses, forced)
-    fill_power(result, case, real)
+    if _pumps_drive(solved, case, real):
+        _fill_real_torques(solved, case, loading, real)
+        _fill_flows(solved, case, real, senses, forced)
+        fill_power(result, case, real)
 
 
 def _input_is_driven(loading: Loading, ideal: Balance, real: Balance, shaft: str) -> bool:

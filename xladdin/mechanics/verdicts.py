@@ -26,7 +26,8 @@ def _verdict(solved: Solved, case: Case) -> str:
         return "Self-locking: friction takes all the power"
     flags = [
         ("output stands still", result.ratio is None),
-        ("torques unknown", result.output_torque is None),
+        ("outside the converter's curve", result.outside_curve),
+        ("torques unknown", result.output_torque is None and not result.outside_curve),
         ("output drives", result.output_drives),
         ("overspeed", bool(result.overspeed)),
         ("circulating power", bool(result.circulating)),

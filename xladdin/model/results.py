@@ -51,6 +51,7 @@ class GearResult:
     circulating_share: Number | None = None
     loop: list[str] = field(default_factory=list)
     converters: dict[str, ByName] = field(default_factory=dict)
+    outside_curve: bool = False
     output_drives: bool = False
     free_shafts: list[str] = field(default_factory=list)
     fighting: list[str] = field(default_factory=list)

@@ -28,6 +28,7 @@ from .page import (
 from .pictures.wiring import structure
 
 _SCHEMES_SHOWN, _FLAGGED_SHOWN, _OPTIONS_SHOWN = 40, 10, 20
+_CHART = (640, 340)
 _ERROR = fixed(2, "%")._replace(number="+0.00%;-0.00%;0.00%")
 
 
@@ -53,26 +54,16 @@ def fill_traction(page: Page, found: TractionResult) -> None:
             ["Gear", "Speed (km/h)", "Gearbox ratio", "Overall ratio"],
             ([str(number), *(figure(value, fixed(3)) for value in values)] for number, values in gears),
         )
-    chart_row = page.row
-    page.row += 18
+    chart_row = page.keep_room(1, _CHART)
     page.heading("Tractive efficiency against weight")
     styles = [fixed(2), *[PERCENT] * len(found.soils)]
     top = page.table(
         [name or "Weight (kN)" for name in found.curves],
         (map(figure, row, styles) for row in zip(*found.curves.values(), strict=True)),
     )
-    columns = tuple(range(1, len(found.curves)))
-    chart = Chart(
-        "Tractive efficiency against weight",
-        "Weight (kN)",
-        "Tractive efficiency",
-        top,
-        page.row - 1,
-        0,
-        columns,
-    )
-    page.row = chart_row
-    page.show(chart, size=(640, 320))
+    titles = ("Tractive efficiency against weight", "Weight (kN)", "Tractive efficiency")
+    chart = Chart(*titles, top, page.row - 1, tuple(range(1, len(found.curves))))
+    page.show_in_room(chart_row, [chart], _CHART)
 
 
 def _scheme_row(scheme: Scheme) -> list[Cell | str]:
@@ -98,8 +89,8 @@ def _ranking(page: Page, found: SynthesisResult, unit: str) -> None:
     shown += [scheme for scheme in found.schemes[_SCHEMES_SHOWN:] if scheme.flags][:_FLAGGED_SHOWN]
     page.heading(
         "Schemes, best first",
-        "The score is the sum of the five columns of points, and lower is better; the points are set on the Design "
-        "sheet. Flagged schemes come last. Bn is the link that is braked in the nth ratio. "
+        "The score is the sum of the five columns of points, and lower is better; the points are set on the "
+        "Design sheet. Flagged schemes come last. Bn is the link that is braked in the nth ratio. "
         f"{len(shown)} of {len(found.schemes):,} are shown; the JSON archive has them all.",
     )
     points = [f"Points: {key.replace('_', ' ')}" for key in found.schemes[0].points]
@@ -136,8 +127,8 @@ def fill_synthesis(page: Page, found: SynthesisResult, chosen: int, design: Desi
     )
     links = tuple(range(1, len(plan.links) + 1))
     page.show(
-        Chart("Speed plan", "Output / input speed", "Link / input speed", top, page.row - 1, 0, links),
-        size=(640, 360),
+        Chart("Speed plan", "Output / input speed", "Link / input speed", top, page.row - 1, links),
+        size=_CHART,
     )
     page.heading(
         "Candidates", "Any three links make one ordinary set. Its planet speed is the worst over the gears."
@@ -146,7 +137,7 @@ def fill_synthesis(page: Page, found: SynthesisResult, chosen: int, design: Desi
     page.table(["Sun", "Ring", "Carrier", "k", f"Planet speed ({design.speed_unit})", "Usable"], [])
     for c in found.candidates:
         fill = GOOD if c.verdict == "Good" else CAUTION if c.usable else BAD
-        page.cells[page.row, 6] = Cell(c.verdict)
+        page.cells[page.row, 6] = Cell(f" {c.verdict}")
         page.add(
             [
                 *(Cell(link, WORD) for link in c[:3]),

@@ -13,16 +13,15 @@ _BAND = "#EEF3F8"
 
 
 class _Table:
-    def __init__(self, page: Page, gearbox: Gearbox) -> None:
+    def __init__(self, page: Page, gearbox: Gearbox, members: bool = False) -> None:
         self.page, self.gears, self.blocks = page, gearbox.gears, 0
-        page.table(
-            ["Quantity", "Part", "Member", *(gear.name for gear in self.gears), "Largest", "In gear"], []
-        )
-        page.freeze = (page.row, 3)
+        self.headers = ["Quantity", "Part or shaft", *["Member"] * members]
+        page.table([*self.headers, *(gear.name for gear in self.gears), "Largest", "In gear"], [])
+        page.freeze = (page.row, len(self.headers))
 
     def _labels(self, *texts: str) -> list[Cell]:
         style = WORD._replace(align="left", fill=_BAND if self.blocks % 2 else "")
-        return [Cell(text or None, style) for text in texts]
+        return [Cell(text or None, style) for text in texts[: len(self.headers)]]
 
     def numbers(
         self, quantity: str, lines: Iterable[Line], style: Style | None = None, largest: bool = True
@@ -85,7 +84,7 @@ def fill_speeds(page: Page, gearbox: Gearbox) -> None:
 
 
 def fill_torques(page: Page, gearbox: Gearbox) -> None:
-    table = _Table(page, gearbox)
+    table = _Table(page, gearbox, members=True)
     table.numbers("From outside (N·m)", table.lines("shaft_torques"))
     table.numbers("With losses (N·m)", _member_lines(gearbox, "member_torques"))
     table.numbers("Ideal (N·m)", _member_lines(gearbox, "ideal_member_torques"))

@@ -94,7 +94,7 @@ def _settings(page: Page, table: Table, rows: list[Row]) -> None:
 
     line(*(Cell(slot.label, HEADER) for slot in table.slots))
     for slot, (label, value, _, note) in zip(table.settings, rows, strict=True):
-        page.widen(0, len(label) + 2)
+        page.widen(0, len(label) + 3)
         _offer(page, Area(page.row, 1, page.row, 1), slot.column)
         style = LABEL if slot is t.FORMAT_SLOT else _style(slot.column)._replace(align="left", wrap=True)
         line(

@@ -1,7 +1,8 @@
 """Maps: curves for one axis; a coloured grid and a surface for two."""
 
 import math
-from typing import Any
+from itertools import count, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..model.design import Design
 from ..studies.maps import MARKS, MapResult
 from .page import (
     BAD,
+    GAP,
     GOOD,
     HEADER,
     PERCENT,
@@ -21,14 +23,17 @@ from .page import (
     Picture,
     Style,
     figure,
+    flag,
     number_style,
+    plotted,
 )
 from .pictures.raster import png_of
 from .pictures.surface import shade, surface
 
 _CURVE_POINTS, _GRID_ROWS, _GRID_COLUMNS, _SURFACE_POINTS = 61, 36, 15, 41
-_SHORT = dict(zip(MARKS, ("", "back", "gap", "locks", "neutral", "tie-up", "n/a"), strict=True))
-_GAP = WORD._replace(fill="#D9DDE1", italic=True)
+_SHORT = dict(zip(MARKS, ("", "back", "gap", "curve", "locks", "neutral", "tie-up", "n/a"), strict=True))
+_CHART = (520, 320)
+_GAP = WORD._replace(fill=GAP, italic=True)
 
 
 def unit_of(text: str, design: Design) -> str:
@@ -56,64 +61,52 @@ def _style(text: str, values: Any) -> Style:
     return PERCENT if text.endswith(("efficiency", "share")) else number_style(values.ravel().tolist(), 4)
 
 
+class _Series(NamedTuple):
+    label: str
+    values: Any
+    style: Style
+    is_limit: bool = False
+
+
+def _by_unit(found: MapResult, design: Design, at: Any) -> dict[str, list[_Series]]:
+    """The curves that can share a chart, with their limits, under the title of its axis."""
+    units: dict[str, list[str]] = {}
+    for text in found.values:
+        unit = "Efficiency" if text.endswith("efficiency") else unit_of(text, design).removeprefix(text)
+        units.setdefault(unit or text, []).append(text)
+    charts = {}
+    for unit, texts in units.items():
+        series = [_Series(unit_of(t, design), v := found.values[t][at], _style(t, v)) for t in texts]
+        title = series[0].label if len(series) == 1 else f"Value{unit}" if unit[0] == " " else unit
+        if limited := [text for text in texts if text in found.limits]:
+            shown, limit = np.concatenate([found.values[t][at] for t in limited]), found.limits[limited[0]]
+            for sign in [sign for sign in (1, -1) if (sign * shown > 0).any()] or [1]:
+                label = "Limit" if sign > 0 else "Limit, backwards"
+                series.append(_Series(label, np.full(len(at), sign * abs(limit)), series[0].style, True))
+        charts[title] = series
+    return charts
+
+
 def _curves(page: Page, found: MapResult, design: Design) -> None:
     name, axis = found.axes[0]
     # Where a gap begins or ends is always shown, so that no line is drawn across one.
     changes = np.flatnonzero(np.diff(found.marks))[:40]
     at = np.unique(np.concatenate([_sampled(len(axis), _CURVE_POINTS), changes, changes + 1]))
-    labels = {text: unit_of(text, design) for text in found.values}
-    units: dict[str, list[str]] = {}
-    for text, label in labels.items():
-        kind = "Efficiency" if text.endswith("efficiency") else label.removeprefix(text).strip() or text
-        units.setdefault(kind, []).append(text)
-    series: list[tuple[str, Any, Style]] = []
-    groups = []
-    for kind, texts in units.items():
-        start = len(series) + 1
-        series += [
-            (labels[text], found.values[text][at], _style(text, found.values[text][at])) for text in texts
-        ]
-        if limited := [text for text in texts if text in found.limits]:
-            shown, limit = (
-                np.concatenate([found.values[text][at] for text in limited]),
-                found.limits[limited[0]],
-            )
-            signs = [sign for sign in (1, -1) if (sign * shown > 0).any()] or [1]
-            series += [
-                ("Limit" if s > 0 else "-Limit", np.full(len(at), s * abs(limit)), series[-1][2])
-                for s in signs
-            ]
-        title = labels[texts[0]] if len(texts) == 1 else f"Value {kind}" if kind.startswith("(") else kind
-        groups.append((title, tuple(range(start, len(series) + 1))))
-    first_figure = len(page.figures)
-    for place in range(0, len(groups), 2):
-        page.show(
-            *(
-                Chart(found.name, unit_of(name, design), y, 0, 0, 0, columns)
-                for y, columns in groups[place : place + 2]
-            )
-        )
-    axis_style, rows = number_style(axis[at].tolist(), 4), []
+    groups, x_title = _by_unit(found, design, at), unit_of(name, design)
+    series = [curve for group in groups.values() for curve in group]
+    charts_row, axis_style = page.keep_room(len(groups), _CHART), number_style(axis[at].tolist(), 4)
+    top = page.table([x_title, *(curve.label for curve in series), "Verdict"], [])
     for row, point in enumerate(at):
-        word = MARKS[found.marks[point]] or ("admissible" if found.admissible[point] else "over the limit")
-        # A gap stays empty, since a chart would draw a dash as 0.
-        cells = [
-            figure(values[row], style) if math.isfinite(values[row]) else Cell(None, _GAP)
-            for _, values, style in series
-        ]
-        rows.append(
-            [
-                figure(axis[point], axis_style),
-                *cells,
-                Cell(word, WORD._replace(fill=GOOD if found.admissible[point] else BAD)),
-            ]
-        )
-    top = page.table([unit_of(name, design), *(label for label, _, _ in series), "Verdict"], rows)
-    for index in range(first_figure, len(page.figures)):
-        chart = page.figures[index].content
-        assert isinstance(chart, Chart)
-        chart = chart._replace(top=top, bottom=page.row - 1, x_range=(float(axis.min()), float(axis.max())))
-        page.figures[index] = page.figures[index]._replace(content=chart)
+        good = found.admissible[point]
+        word = MARKS[found.marks[point]] or ("admissible" if good else "over the limit")
+        cells = [plotted(curve.values[row], curve.style) for curve in series]
+        page.add([figure(axis[point], axis_style), *cells, flag(word, GOOD if good else BAD)])
+    limits = tuple(column for column, curve in enumerate(series, 1) if curve.is_limit)
+    span, columns, charts = (float(axis.min()), float(axis.max())), count(1), []
+    for title, group in groups.items():
+        own = tuple(islice(columns, len(group)))
+        charts.append(Chart(found.name, x_title, title, top, page.row - 1, own, False, span, limits))
+    page.show_in_room(charts_row, charts, _CHART)
     if len(at) < len(axis):
         page.paragraph(f"{len(at)} of {len(axis):,} points are shown. The JSON archive has them all.")
 
@@ -159,12 +152,15 @@ def _grid(page: Page, found: MapResult, text: str, design: Design) -> None:
     if len(rows) > 1 and len(columns) > 1 and known.size:
         labels = [unit_of(label, design) for label in (down, across, text)]
         chosen = np.ix_(rows, columns)
+        heights = found.values[text][chosen]
+        if text.endswith("efficiency"):  # Where the output stands still it is 0, which would draw as a spike.
+            heights = np.where(heights == 0, np.nan, heights)
         scene = surface(
             found.name,
             labels,
             first[rows],
             second[columns],
-            found.values[text][chosen],
+            heights,
             over[chosen],
             found.limits.get(text),
         )

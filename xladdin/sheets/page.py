@@ -4,13 +4,14 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import cycle
 from typing import Any, NamedTuple
 
 from .grid import Area, Spot
 
 INK, GREY, NAVY, RED = "#1F2933", "#5F6B76", "#1F3A5F", "#B3261E"
 SERIES_COLOURS = (
-    *("#1F6FB2", "#E07B00", "#2E8B57", "#C2362B", "#7A52A3", "#8C564B"),
+    *("#1F6FB2", "#E07B00", "#2E8B57", RED, "#7A52A3", "#8C564B"),
     *("#D6569B", "#5F6B76", "#9A9A00", "#12A5B8", "#1F2933", "#6FA8DC"),
 )
 BORDER = "#C9CED4"
@@ -32,6 +33,11 @@ class Style(NamedTuple):
     wrap: bool = False
     boxed: bool = False
 
+    @property
+    def indented(self) -> bool:
+        """Kept off the cell's border, so that neighbours do not run together."""
+        return self.boxed and self.align == "left"
+
 
 PLAIN = Style()
 TITLE = Style(bold=True, size=15, colour=NAVY)
@@ -41,7 +47,7 @@ HEADER = Style(bold=True, colour="#FFFFFF", fill=NAVY, align="center", wrap=True
 INPUT = Style(colour="#0B3D91", fill="#FFF9E5", align="center", boxed=True)
 LABEL = Style(align="left", boxed=True)
 WORD = Style(align="center", boxed=True)
-GOOD, CAUTION, BAD = "#DDF0DD", "#FFE9B3", "#F8CFCB"
+GOOD, CAUTION, BAD, GAP = "#DDF0DD", "#FFE9B3", "#F8CFCB", "#D9DDE1"
 
 
 class Formula(NamedTuple):
@@ -57,17 +63,26 @@ class Cell(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Lines, or columns, from a table on the same sheet. Row `top` holds the series' names."""
+    """Lines, or columns, from a table on the same sheet. Row `top` holds the series' names,
+    and the first column their x values.
+    """
 
     title: str
     x_title: str
     y_title: str
     top: int
     bottom: int
-    x_column: int
     columns: tuple[int, ...]
     bars: bool = False
     x_range: tuple[float, float] | None = None
+    limits: tuple[int, ...] = ()
+    """The columns that are limits."""
+
+    @property
+    def series(self) -> list[tuple[int, str]]:
+        """Each column with its colour."""
+        colours = cycle(colour for colour in SERIES_COLOURS if not (self.limits and colour == RED))
+        return [(column, RED if column in self.limits else next(colours)) for column in self.columns]
 
 
 class Picture(NamedTuple):
@@ -104,6 +119,11 @@ def figure(value: Any, style: Style) -> Cell:
     return Cell(UNKNOWN if value is None or not math.isfinite(value) else float(value) + 0.0, style)
 
 
+def plotted(value: float, style: Style) -> Cell:
+    """A gap stays empty, since a chart would draw a dash as 0."""
+    return figure(value, style) if math.isfinite(value) else Cell(None, WORD._replace(fill=GAP))
+
+
 def flag(word: str, fill: str) -> Cell:
     return Cell(word, LABEL._replace(fill=fill))
 
@@ -125,6 +145,11 @@ class Page:
     row: int = 0
     """Where the next line goes."""
     widest: int = 44
+
+    @property
+    def size(self) -> Spot:
+        """The numbers of rows and columns."""
+        return 1 + max(row for row, _ in self.cells), 1 + max(column for _, column in self.cells)
 
     @property
     def tab_colour(self) -> str:
@@ -158,13 +183,13 @@ class Page:
             value, style = cell
             value = value.value if isinstance(value, Formula) else value
             if not isinstance(value, str):
-                self.widen(column, 11)
+                self.widen(column, 12)
             elif style.wrap or len(value) + 2 > self.widest:
                 cell = cell._replace(style=style._replace(wrap=True))
                 words = max(map(len, value.split()), default=0) + 3
                 self.widen(column, words if style.wrap and len(value) < self.widest else self.widest)
             else:
-                self.widen(column, len(value) * 1.05 + 2)
+                self.widen(column, len(value) * 1.05 + 3)
             self.cells[self.row, column] = cell
         self.row += 1
 
@@ -176,12 +201,24 @@ class Page:
             self.add(row)
         return top
 
-    def show(self, *contents: Chart | Picture, size: tuple[int, int] = (520, 320)) -> None:
+    def show(self, *contents: Chart | Picture, size: tuple[int, int]) -> None:
         """Figures side by side, below what is there."""
         self.row += 1
         for place, content in enumerate(contents):
             self.figures.append(Figure(content, self.row, place * (size[0] + 10), *size))
         self.row += math.ceil(size[1] / ROW_PIXELS) + 1
+
+    def keep_room(self, charts: int, size: tuple[int, int]) -> int:
+        """Leave rows for charts that stand above the tables they are drawn from. Returns the first."""
+        start = self.row
+        self.row += math.ceil(charts / 2) * (math.ceil(size[1] / ROW_PIXELS) + 2)
+        return start
+
+    def show_in_room(self, start: int, charts: Sequence[Chart], size: tuple[int, int]) -> None:
+        end, self.row = self.row, start
+        for place in range(0, len(charts), 2):
+            self.show(*charts[place : place + 2], size=size)
+        self.row = end
 
     def finished(self) -> "Page":
         """Make each row tall enough for its wrapped text, now that the widths are known."""
@@ -189,7 +226,7 @@ class Page:
         for (row, column), (value, style) in self.cells.items():
             if style.wrap and isinstance(value, str):
                 width = sum(self.widths.get(c, 10) for c in spans.get((row, column), [column]))
-                room = max(4, int(width * (10.4 if style.bold else 11) / style.size) - 1)
+                room = max(4, int(width * (11 if style.bold else 11.5) / style.size) - 1)
                 lines = sum(len(textwrap.wrap(part, room)) or 1 for part in value.split("\n"))
                 if lines > 1:
                     self.heights[row] = min(409, max(self.heights.get(row, 0), lines * style.size * 1.3 + 4))

@@ -60,7 +60,7 @@ def _gears(page: Page, gearbox: Gearbox) -> Chart:
         rows.append([gear.name, *numbers[:3], verdict, " + ".join(gear.engaged), *numbers[3:]])
     top = page.table(["Gear", *headers[:3], "Verdict", "Engaged", *headers[3:]], rows)
     chart = Chart(
-        "Ratio of each gear", "Gear", "Ratio (input / output speed)", top, page.row - 1, 0, (1,), bars=True
+        "Ratio of each gear", "Gear", "Ratio (input / output speed)", top, page.row - 1, (1,), bars=True
     )
     if gearbox.spread:
         page.add(["Spread", figure(gearbox.spread, fixed(3))])

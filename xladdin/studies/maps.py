@@ -19,7 +19,16 @@ from .gearbox import Gearbox
 from .progress import Progress
 from .regions import describe_region
 
-MARKS = ("", "output drives", "undetermined", "self-locking", "neutral", "tie-up", "impossible input")
+MARKS = (
+    "",
+    "output drives",
+    "undetermined",
+    "off the curve",
+    "self-locking",
+    "neutral",
+    "tie-up",
+    "impossible input",
+)
 """Why a point is a gap. A marked point is not admissible."""
 _PLANETS = ("planet_speeds", "other_planet_speeds", "max_planet_speed")
 
@@ -63,7 +72,8 @@ def _mark(result: GearResult | None, paths: list[tuple[str, ...]], worst: bool) 
         return MARKS.index(result.status)
     # With no planet turning there is no highest input speed, which is no fault.
     if any(pick(result, path) is None for path in paths if not (worst and path == ("max_input_speed",))):
-        return MARKS.index("output drives" if result.output_drives else "undetermined")
+        cause = "output drives" if result.output_drives else "undetermined"
+        return MARKS.index("off the curve" if result.outside_curve else cause)
     return 0
 
 

@@ -76,7 +76,7 @@ def solve_traction(study: Traction, scope: Scope) -> TractionResult:
         first = 1000 * force * value(study.wheel_radius) / (value(study.turbine_torque) * mechanical)
         overall = [first * speeds[0] / speed for speed in speeds] or [first]
     near = weights[weights <= 3 * max(soil.weight for soil in soils)]
-    near = near[:: -(-len(near) // 60)]
+    near = np.unique([*near[:: -(-len(near) // 40)], *(soil.weight for soil in soils)])
     curves = {"": near} | {
         soil.name: _slip_and_efficiency(study, soil, near, scope)[1] for soil in study.soils
     }

@@ -51,6 +51,10 @@ def surface(
 ) -> Scene:
     scene = Scene(title, 720, 450)
     known = values[np.isfinite(values)]
+    # Seen from the lower side of each axis, so that no ridge hides the rest.
+    filled = np.where(np.isfinite(values), values, known.mean() if known.size else 0)
+    u, v = (1 if edge[0].mean() <= edge[-1].mean() else -1 for edge in (filled, filled.T))
+    first, second, values, over = first[::u], second[::v], values[::u, ::v], over[::u, ::v]
     marks = ticks(*((float(known.min()), float(known.max())) if known.size else (0.0, 1.0)))
     heights = (values - marks[0]) / (marks[-1] - marks[0])
     us, vs = ((axis - axis[0]) / ((axis[-1] - axis[0]) or 1) for axis in (first, second))
