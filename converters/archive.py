@@ -13,6 +13,10 @@ from xladdin.model.problems import Findings, InputError, Path, shown
 from xladdin.studies.record import results_of
 from xladdin.studies.report import Report
 
+LEFT_OUT = (
+    "An archive holds every input, name and note, and the results. It leaves out formatting, comments, "
+    "macros, the formulas behind input values, and your own sheets and columns"
+)
 _ONE_LINE_EACH = ("schemes", "points", "combinations", "candidates", "options")
 """Long lists of results."""
 _RUN = 20_000

@@ -7,6 +7,9 @@ XML_BYTES = 64 * 2**20
 """Of one part that is parsed whole, or of an input sheet less its empty cells."""
 ZIP_PARTS = 20_000
 SHEET_CELLS = 200_000
+LIVE_BLOCK = 5_000_000
+"""Cells from A1 to the last filled one, which Excel hands over in one block."""
+
 DEVICES = 500
 GEARS = 500
 TABLE_ROWS = 5_000

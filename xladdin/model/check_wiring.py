@@ -105,6 +105,12 @@ def _check_table(train: Train, findings: Findings) -> None:
         findings.error(at, "0 is the housing, whose speed is known. Remove this column or rename it.")
     for row, device in zip(design.table.rows, train.devices, strict=True):
         at = (*device.path, "efficiency")
+        if device.kind == "drive" and list(row.cells) == [design.input] and design.input_speed != 1:
+            findings.warn(
+                ("input_speed",),
+                f"The equation {row.name} gives the input speed, so this is not used.",
+                repeat=True,
+            )
         if not device.members:
             findings.warn((*device.path, "name"), f"The equation {row.name} has no coefficients.")
         if row.carrier and (device.kind != "set" or row.carrier not in row.cells):

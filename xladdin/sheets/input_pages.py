@@ -19,7 +19,7 @@ _INTRODUCTIONS = {
     "Design": "From a vehicle's needs to a scheme with teeth. Each step also works alone.",
 }
 _COLUMN_HELP = HELP._replace(wrap=True, align="center")
-_NOTE = INPUT._replace(align="left")
+_NOTE = INPUT._replace(align="left", wrap=True)
 _VALUE_SPAN, _HELP_SPAN = 3, 5
 _GRID_COLUMNS = 8
 
@@ -70,7 +70,9 @@ def _put(page: Page, column: int, value: Any, declared: Column, style: Style | N
     if isinstance(value, bool):
         value = "yes" if value else "no"
     page.cells[page.row, column] = Cell(value, style or _style(declared))
-    if value is not None and declared.kind != "text":
+    if value is not None and style is None and declared.kind == "text":
+        page.widen(column, min(len(value) + 3, 30))
+    elif value is not None and declared.kind != "text":
         page.widen(column, min(len(as_text(value)), 11 if isinstance(value, float) else 99) * 1.05 + 2)
 
 

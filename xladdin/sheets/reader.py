@@ -49,6 +49,13 @@ def too_many_cells(sheet: str) -> InputError:
     return InputError([Problem(message, place=Place(sheet, 0, 0))])
 
 
+def too_spread_out(sheet: str, row: int, column: int) -> InputError:
+    message = (
+        "This sheet is filled as far as this row and this column. Clear the stray cells far from the tables."
+    )
+    return InputError([Problem(message, place=Place(sheet, row, column))])
+
+
 def _rows(found: Found, out: Collector, key_alone: bool = False) -> Iterator[int]:
     """The rows that hold data. Words alone in the first column are a caption."""
     key = found.header.column
