@@ -13,10 +13,6 @@ from xladdin.model.problems import InputError, explained
 from .startup import prepare
 
 REFUSED = 2
-_LEFT_OUT = (
-    "An archive holds every input, name and note, and the results. It leaves out formatting, comments, "
-    "macros, the formulas behind input values, and your own sheets and columns"
-)
 
 
 def _new(args: argparse.Namespace) -> int:
@@ -62,6 +58,7 @@ def _solve(args: argparse.Namespace) -> int:
 def _convert(args: argparse.Namespace) -> int:
     if args.file.is_dir():
         return _convert_folder(args)
+    from .archive import LEFT_OUT
     from .files import convert
     from .terminal import ProgressLine
 
@@ -72,11 +69,12 @@ def _convert(args: argparse.Namespace) -> int:
     print(f"Wrote {args.target}.")
     if source.book:
         sheets = ", ".join(source.book.users_sheets)
-        print(_LEFT_OUT + (f" (here the sheets: {sheets})." if sheets else "."))
+        print(LEFT_OUT + (f" (here the sheets: {sheets})." if sheets else "."))
     return 0
 
 
 def _convert_folder(args: argparse.Namespace) -> int:
+    from .archive import LEFT_OUT
     from .folders import convert_all, jobs_for
 
     jobs, refused = jobs_for(args.file, args.target, args.force), 0
@@ -89,7 +87,7 @@ def _convert_folder(args: argparse.Namespace) -> int:
         for problem in problems:
             print(f"{job.source}: {problem}", file=sys.stderr)
         refused += bool(problems)
-    print(f"Converted {len(jobs) - refused} of {len(jobs)} files. {_LEFT_OUT}.")
+    print(f"Converted {len(jobs) - refused} of {len(jobs)} files. {LEFT_OUT}.")
     return REFUSED if refused else 0
 
 

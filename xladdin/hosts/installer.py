@@ -1,0 +1,122 @@
+"""Puts the add-ins where Excel and LibreOffice look for them, bound to this interpreter."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from ..model.problems import InputError
+from .excel import ADDIN
+from .oxt import IDENTIFIER, build_oxt
+from .xlam import SOURCES, Catalogue, build_xlam
+
+_SCRIPT = "sunring.applescript"
+
+
+def excel_places() -> list[Path]:
+    """The add-in's file, and on macOS that of the script which starts Python. None where Excel cannot be."""
+    if sys.platform == "win32":
+        return [Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART", ADDIN)]
+    if sys.platform != "darwin":
+        return []
+    library = Path.home() / "Library"
+    start = library / "Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
+    return [start / ADDIN, library / "Application Scripts/com.microsoft.Excel" / _SCRIPT]
+
+
+def excel_files(catalogue: Catalogue) -> dict[Path, bytes]:
+    contents = {ADDIN: build_xlam(sys.executable, catalogue), _SCRIPT: (SOURCES / _SCRIPT).read_bytes()}
+    return {path: contents[path.name] for path in excel_places()}
+
+
+def find_unopkg() -> str | None:
+    """LibreOffice's installer of extensions."""
+    folders = [
+        os.environ.get("PATH", ""),
+        Path(os.environ.get("PROGRAMFILES", "/"), "LibreOffice", "program"),
+        "/Applications/LibreOffice.app/Contents/MacOS",
+        *sorted(Path("/opt").glob("libreoffice*/program"), reverse=True),
+    ]
+    return shutil.which("unopkg", path=os.pathsep.join(map(str, folders)))
+
+
+def profiles() -> list[Path]:
+    """Where LibreOffice keeps unpacked extensions, on any system."""
+    home, program = Path.home(), Path(find_unopkg() or "").resolve().parent
+    settings = (os.environ.get("APPDATA"), os.environ.get("XDG_CONFIG_HOME"), home / ".config")
+    users = [Path(folder, "libreoffice") for folder in settings if folder]
+    users.append(home / "Library/Application Support/LibreOffice")
+    return [
+        *(user / "4/user/uno_packages/cache" for user in users),
+        program.parent / "share/uno_packages/cache",
+    ]
+
+
+def unopkg(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+    # As root it installs for every user, or not at all.
+    shared = ["--shared"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    line = [find_unopkg() or "unopkg", command, *shared, *arguments]
+    return subprocess.run(line, capture_output=True, text=True, errors="replace", stdin=subprocess.DEVNULL)
+
+
+def installed_extension() -> str | None:
+    """What LibreOffice says of the extension, if it has it."""
+    listed = unopkg("list", IDENTIFIER) if find_unopkg() else None
+    return listed.stdout if listed and not listed.returncode and IDENTIFIER in listed.stdout else None
+
+
+def _change_extension(command: str, *arguments: str) -> None:
+    if (done := unopkg(command, *arguments)).returncode:
+        raise InputError(
+            f"LibreOffice could not {command} the extension. Close LibreOffice and try again; on Linux it also "
+            f"needs its Python support (the package python3-uno). It said: {done.stderr.strip()[-600:]}"
+        )
+
+
+def write_addins(folder: Path, catalogue: Catalogue) -> list[str]:
+    folder.mkdir(parents=True, exist_ok=True)
+    builders = {folder / ADDIN: build_xlam, folder / "sunring.oxt": build_oxt}
+    for path, build in builders.items():
+        path.write_bytes(build(sys.executable, catalogue))
+    return [f"Wrote {path}." for path in builders]
+
+
+def install(catalogue: Catalogue) -> list[str]:
+    said = []
+    for path, content in excel_files(catalogue).items():
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        except OSError as error:
+            raise InputError(
+                f"{path} cannot be written: {error.strerror}. Close Excel, and try again."
+            ) from error
+        said.append(f"Excel: wrote {path}.")
+    if find_unopkg():
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "sunring.oxt")).write_bytes(build_oxt(sys.executable, catalogue))
+            _change_extension("add", "--force", str(path))
+        said.append("LibreOffice: added the extension.")
+    if not said:
+        raise InputError(
+            "Neither Excel nor LibreOffice is here. Install LibreOffice Calc, or use: sunring solve"
+        )
+    return [*said, "Restart the spreadsheet, and look for Sunring. After an upgrade, run this command again."]
+
+
+def uninstall() -> list[str]:
+    said = []
+    for path in filter(Path.exists, excel_places()):
+        try:
+            path.unlink()
+        except OSError as error:
+            raise InputError(
+                f"{path} cannot be removed: {error.strerror}. Close Excel, and try again."
+            ) from error
+        said.append(f"Excel: removed {path}.")
+    if installed_extension():
+        _change_extension("remove", IDENTIFIER)
+        said.append("LibreOffice: removed the extension.")
+    return said or ["No add-in was installed."]

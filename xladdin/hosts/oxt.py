@@ -1,0 +1,66 @@
+"""Builds the LibreOffice extension from the modules in calc_extension."""
+
+import json
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+
+from .. import __version__
+from .xlam import Catalogue, zipped
+
+IDENTIFIER = "org.sunring.calc"
+_SOURCES = Path(__file__).with_name("calc_extension")
+_COMMANDS = {
+    "export": "Export JSON...",
+    "import": "Import JSON...",
+    "handover": "Hand over a scheme...",
+    "help": "Help",
+}
+_MANIFEST = """<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">
+<manifest:file-entry manifest:full-path="component.py"
+ manifest:media-type="application/vnd.sun.star.uno-component;type=Python"/>
+<manifest:file-entry manifest:full-path="Addons.xcu"
+ manifest:media-type="application/vnd.sun.star.configuration-data"/>
+</manifest:manifest>"""
+_DESCRIPTION = f"""<description xmlns="http://openoffice.org/extensions/description/2006">
+<identifier value="{IDENTIFIER}"/><version value="{__version__}"/>
+<display-name><name lang="en">Sunring</name></display-name>
+</description>"""
+
+
+def _item(name: str, title: str, request: str = "", children: Iterable[str] = ()) -> str:
+    properties = {"Title": title, "Context": "com.sun.star.sheet.SpreadsheetDocument"}
+    if request:
+        properties |= {"URL": f"service:org.sunring.Press?{request}", "Target": "_self"}
+    inner = "".join(f'<prop oor:name="{k}"><value>{escape(v)}</value></prop>' for k, v in properties.items())
+    submenu = f'<node oor:name="Submenu">{listed}</node>' if (listed := "".join(children)) else ""
+    return f'<node oor:name="{name}" oor:op="replace">{inner}{submenu}</node>\n'
+
+
+def _menus(catalogue: Catalogue) -> str:
+    """LibreOffice orders the items by their nodes' names."""
+    recalculate = _item("a", "Recalculate", "recalculate")
+    items = [recalculate]
+    for place, (heading, entries) in enumerate(catalogue.items()):
+        books = (_item(f"n{n:03}", about, f"new:{name}") for n, (name, about) in enumerate(entries.items()))
+        items.append(_item(f"b{place}", f"New from {heading.lower()}", children=books))
+    items += [_item(f"c{n}", title, request) for n, (request, title) in enumerate(_COMMANDS.items())]
+    return f"""<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+ oor:name="Addons" oor:package="org.openoffice.Office"><node oor:name="AddonUI">
+<node oor:name="OfficeMenuBar">{_item(IDENTIFIER, "Sunring", children=items)}</node>
+<node oor:name="OfficeToolBar"><node oor:name="{IDENTIFIER}" oor:op="replace">{recalculate}</node></node>
+</node></oor:component-data>"""
+
+
+def build_oxt(python: str, catalogue: Catalogue) -> bytes:
+    modules = {path.name: path.read_bytes() for path in sorted(_SOURCES.glob("*.py"))}
+    return zipped(
+        {
+            "META-INF/manifest.xml": _MANIFEST,
+            "description.xml": _DESCRIPTION,
+            "Addons.xcu": _menus(catalogue),
+            "component.py": modules.pop("component.py"),
+            **{f"pythonpath/sunring_calc/{name}": source for name, source in modules.items()},
+            "pythonpath/sunring_calc/settings.json": json.dumps({"python": python}, ensure_ascii=False),
+        }
+    )
