@@ -84,7 +84,7 @@ class Results:
         found = {found.name: found for found in self._report.maps}[name]
         labels, axes = zip(*found.axes, strict=True)
         index = pandas.MultiIndex.from_product(axes, names=labels)
-        columns = {text: values.ravel() for text, values in found.values.items()}
+        columns: dict[str, Any] = {text: values.ravel() for text, values in found.values.items()}
         columns["admissible"] = found.admissible.ravel()
         return pandas.DataFrame(columns, index if len(axes) > 1 else index.get_level_values(0))
 

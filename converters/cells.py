@@ -113,13 +113,13 @@ class CellReader:
     def _lacks_value(self, element: Any) -> bool:
         stored = element.findtext(_VALUE)
         if stored == "":
-            return element.get("t") != "str"
+            return bool(element.get("t") != "str")
         return stored is None or (stored == "0" and self._zeros_are_stand_ins)
 
     def _content(self, cell: dict[str, Any]) -> Content | None:
         value, kind = cell["value"], cell["data_type"]
         if value is None or kind == "b":
-            return value
+            return None if value is None else bool(value)
         if kind == "n":
             return as_date(value) if cell["style_id"] in self._date_styles else float(value)
         if kind == "s":

@@ -40,7 +40,7 @@ def summary(report: Report) -> str:
     if (gearbox := report.gearbox) and gearbox.gears:
         rows = [("Gear", "Ratio", "Step", "Efficiency", "Output torque", "Verdict")]
         for gear in gearbox.gears:
-            ratio = _shown(gear.ratio, ".4f" if abs(gear.ratio or 1) > 0.01 else ".4g")
+            ratio = _shown(gear.ratio, ".4f" if abs(float(gear.ratio or 1)) > 0.01 else ".4g")
             others = ((gear.step, ".3f"), (gear.efficiency, ".2%"), (gear.output_torque, ".5g"))
             step, efficiency, torque = (_shown(*pair) for pair in others)
             rows.append((gear.name, ratio, step, efficiency, torque, gear.verdict))

@@ -65,6 +65,10 @@ class Workbook:
             return splice(self.package, drawn)
 
 
+def _filled(value: Any) -> bool:
+    return value not in (None, []) and bool(str(value).strip())
+
+
 def _differences(given: Any, read: Any, path: Path = ()) -> Iterator[Path]:
     if isinstance(given, dict) or isinstance(read, dict):
         for key in {**(given or {}), **(read or {})}:
@@ -77,9 +81,8 @@ def _differences(given: Any, read: Any, path: Path = ()) -> Iterator[Path]:
     elif isinstance(given, float) and isinstance(read, float | int):
         if abs(given - read) > 1e-15 * abs(given):  # A workbook keeps 16 digits.
             yield path
-    elif given != read and path != ("shift_columns",):
-        if any(value not in (None, []) and str(value).strip() for value in (given, read)):
-            yield path
+    elif given != read and path != ("shift_columns",) and (_filled(given) or _filled(read)):
+        yield path
 
 
 def input_workbook(document: Document) -> bytes:

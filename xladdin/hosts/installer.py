@@ -70,8 +70,8 @@ def installed_extension() -> str | None:
 def _change_extension(command: str, *arguments: str) -> None:
     if (done := unopkg(command, *arguments)).returncode:
         raise InputError(
-            f"LibreOffice could not {command} the extension. Close LibreOffice and try again; on Linux it also "
-            f"needs its Python support (the package python3-uno). It said: {done.stderr.strip()[-600:]}"
+            f"LibreOffice could not {command} the extension. Close LibreOffice and try again; on Linux it "
+            f"also needs its Python support (the package python3-uno). It said: {done.stderr.strip()[-600:]}"
         )
 
 

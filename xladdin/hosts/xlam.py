@@ -26,8 +26,8 @@ def _menu(catalogue: Catalogue) -> Iterator[str]:
     for heading, entries in catalogue.items():
         yield f'<menuSeparator id="Sunring{heading}" title="{heading}"/>'
         for name, about in entries.items():
-            own = name.replace("-", "_")
-            yield f'<button id="SunringNew_{own}" label="{escape(about)}" tag="{name}" onAction="SunringNew"/>'
+            own = "SunringNew_" + name.replace("-", "_")
+            yield f'<button id="{own}" label="{escape(about)}" tag="{name}" onAction="SunringNew"/>'
 
 
 def _settings(python: str) -> str:

@@ -10,7 +10,7 @@ from ..model import bounds
 from ..model.columns import Rule, fields_of
 from ..model.parts import Gear
 from ..model.results import GearResult, pick
-from ..model.scope import Array, Number, Scope
+from ..model.scope import Array, Number, Scope, magnitude
 from ..model.train import Train
 from .lanes import Indices, Lanes, in_groups
 from .rows import case_of
@@ -22,7 +22,7 @@ Inputs = Callable[[Indices], dict[str, Number]]
 
 def _expressions(record: Any) -> Iterator[tuple[str, Rule | None]]:
     """The inputs that a parameter can change."""
-    for field in fields_of(type(record)).values():
+    for field in fields_of(record.__class__).values():
         column, value = field.column, getattr(record, field.attribute)
         items = value.values() if column.shape == "mapping" else value if column.shape == "list" else [value]
         for item in items:
@@ -36,7 +36,9 @@ def _possible(train: Train, scope: Scope, checks: list[tuple[str, Rule | None]],
     """Whether the inputs make a gearbox here: k is not 1, no efficiency is above 1, and so on."""
     for text, rule in checks:
         value = scope(text)
-        if not lanes.agree((abs(value) <= bounds.LARGEST_NUMBER) & (rule.holds(value) if rule else True)):
+        if not lanes.agree(
+            (magnitude(value) <= bounds.LARGEST_NUMBER) & (rule.holds(value) if rule else True)
+        ):
             return False
     kinds = {part.name: part for part in train.design.sets if part.kind}
     for device in train.devices:

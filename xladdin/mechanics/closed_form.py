@@ -19,7 +19,6 @@ from .elimination import Form, eliminate
 from .polynomials import Factor, Matrix, Polynomial, TooLong
 from .rows import Case, Row, is_engine
 
-
 RATIO = "i"
 """The symbol for the gear's own ratio in its efficiency."""
 
@@ -102,7 +101,7 @@ class _Algebra:
             for index, row in enumerate(rows)
         ]
         solution = eliminate(tagged, self.case.lanes)
-        tags = ({str(key): value for key, value in form.items()} for form in solution.leftovers)
+        tags: list[Form] = [{str(key): value for key, value in form.items()} for form in solution.leftovers]
         spare = {int(key) for key in eliminate(tags, self.case.lanes).values}
         geared = any(rows[int(key)].device.geared for form in solution.leftovers for key in form)
         remark = "Some equations repeat others; this holds only while they still do." if geared else ""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.scope import Number
+from ..model.scope import Number, magnitude
 from .lanes import Lanes, is_zero
 
 Form = dict[str | int, Number]
@@ -58,7 +58,7 @@ def _pivot(row: Form, lanes: Lanes) -> str | None:
         if isinstance(key, str) and (leading := abs(lanes.leading(coefficient))) > size:
             best, size = key, leading
     if best is not None and len(row) > 2 and isinstance(row[best], np.ndarray):
-        lanes.agree(abs(row[best]) >= 1e-3 * size)  # A pivot that is good here may be poor elsewhere.
+        lanes.agree(magnitude(row[best]) >= 1e-3 * size)  # A pivot that is good here may be poor elsewhere.
     return best
 
 

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.scope import Number
+from ..model.scope import Number, magnitude
 
 CANCELLATION = 1e-9
 """A sum this small beside its own terms is zero. Being relative, it holds at any scale of ratio."""
@@ -55,7 +55,7 @@ class Lanes:
             return b if is_zero(a) else a
         total = a + b
         smaller = b if isinstance(a, np.ndarray) else a  # Where they cancel, either gives the size.
-        return 0.0 if self.agree(abs(total) <= CANCELLATION * abs(smaller)) else total
+        return 0.0 if self.agree(magnitude(total) <= CANCELLATION * magnitude(smaller)) else total
 
     def sign(self, value: Number) -> int:
         return 0 if is_zero(value) else 1 if self.agree(value > 0) else -1

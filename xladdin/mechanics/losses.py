@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..model.names import HOUSING
-from ..model.scope import Number
+from ..model.scope import Number, magnitude
 from .elimination import determined
 from .torques import Balance, Loading, balance
 
@@ -47,7 +47,8 @@ def _agree(assumed: Mapping[int, int], found: Mapping[int, int]) -> bool:
 
 def consistent_flows(problem: FlowProblem, ideal: Balance) -> Flows:
     """Iterate from the ideal flows, which nearly always settles at once; otherwise search."""
-    flows, tried = problem.directions(ideal), []
+    flows = problem.directions(ideal)
+    tried: list[dict[int, int]] = []
     while flows not in tried and len(tried) < _ROUNDS:
         tried.append(flows)
         assumed = {**flows, **problem.forced}
@@ -106,4 +107,5 @@ def _better(problem: FlowProblem, found: Balance, best: Balance) -> bool:
     new, old = problem.output_torque(found), problem.output_torque(best)
     if new is None or old is None:
         return False
-    return problem.loading.lanes.agree(abs(new) > abs(old) if problem.absorbing else abs(new) < abs(old))
+    new, old = magnitude(new), magnitude(old)
+    return problem.loading.lanes.agree(new > old if problem.absorbing else new < old)

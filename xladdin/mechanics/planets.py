@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.devices import Device
 from ..model.results import GearResult
-from ..model.scope import Number
+from ..model.scope import Number, magnitude
 from .lanes import CANCELLATION, is_zero, over, times
 from .rows import Case
 from .speeds import Motion
@@ -38,14 +38,14 @@ def fill_planets(result: GearResult, case: Case, motion: Motion) -> None:
             result.planet_speeds[device.name] = None if speed is None else times(speed, motion.scale)
             if speed is not None:
                 factor = np.maximum(1.0, case.scope.evaluate(device.second_planet))
-                size = 0.0 if is_zero(speed) else abs(speed) * factor
+                size = 0.0 if is_zero(speed) else magnitude(speed) * factor
                 planets.append(_Planet(device.name, size, result.loaded.get(device.name) is not False))
     for shaft, carrier in train.planet_shafts.items():
         speed = motion.running((shaft, 1.0), (carrier, -1.0))
         listed = result.planet_speeds if train.design.table else result.other_planet_speeds
         listed[shaft] = None if speed is None else times(speed, motion.scale)
         if speed is not None:
-            planets.append(_Planet(shaft, abs(speed), _carries_load(shaft, result, case)))
+            planets.append(_Planet(shaft, magnitude(speed), _carries_load(shaft, result, case)))
     if not planets:
         return
     loaded, unloaded = train.design.planet_limits(case.scope)
@@ -58,10 +58,8 @@ def fill_planets(result: GearResult, case: Case, motion: Motion) -> None:
             headroom.append(limit / planet.fastest)
     result.max_planet_speed = times(reduce(np.maximum, [planet.fastest for planet in planets]), motion.scale)
     if headroom and case.input_alone:
-        result.max_input_speed = times(
-            reduce(np.minimum, headroom), motion.running((train.design.input, 1.0))
-        )
-        result.max_input_speed = None if result.max_input_speed is None else abs(result.max_input_speed)
+        highest = times(reduce(np.minimum, headroom), motion.running((train.design.input, 1.0)))
+        result.max_input_speed = None if highest is None else magnitude(highest)
 
 
 def _carries_load(shaft: str, result: GearResult, case: Case) -> bool:

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from functools import reduce
+from itertools import chain
 from math import prod
 
 Monomial = tuple[str, ...]
@@ -47,7 +47,8 @@ def product(a: Polynomial, b: Polynomial) -> Polynomial:
 
 def determinant(rows: Matrix, columns: list[str]) -> list[Polynomial]:
     """Factors of the determinant. Rows and columns with one entry each give a factor of their own."""
-    rows, columns, found = [{c: row[c] for c in row if c in columns} for row in rows], list(columns), []
+    rows, columns = [{c: row[c] for c in row if c in columns} for row in rows], list(columns)
+    found: list[Polynomial] = []
     while rows:
         uses = Counter(column for row in rows for column in row)
         lone = ((i, c) for i, row in enumerate(rows) for c in row if len(row) == 1 or uses[c] == 1)
@@ -77,7 +78,10 @@ def _expanded(rows: Matrix, columns: list[str]) -> Polynomial:
 
 
 def _split(whole: Polynomial) -> list[Polynomial]:
-    """Factors that share no variable. x and y are in different ones if f(x, y) f(x', y') = f(x, y') f(x', y)."""
+    """Factors that share no variable.
+
+    x and y are in different ones if f(x, y) f(x', y') = f(x, y') f(x', y).
+    """
     names = sorted({name for monomial in whole for name in monomial})
     if len(names) < 2:
         return [whole]
@@ -113,7 +117,7 @@ def quotient(top: list[Polynomial], bottom: list[Polynomial]) -> tuple[Fraction,
         return Fraction(0), [], []
     scale, powers = Fraction(1), Counter[Factor]()
     for polynomials, power in ((top, 1), (bottom, -1)):
-        for factor in reduce(list.__add__, map(_split, polynomials), []):
+        for factor in chain.from_iterable(map(_split, polynomials)):
             terms = sorted(factor.items(), key=lambda term: (len(term[0]), term[0]))
             scale *= terms[0][1] ** power
             if terms[-1][0]:

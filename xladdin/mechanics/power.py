@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.names import HOUSING
 from ..model.results import GearResult
-from ..model.scope import Number
+from ..model.scope import Number, magnitude
 from .lanes import Lanes, is_zero, over, times
 from .rows import Case
 from .torques import Balance
@@ -70,10 +70,10 @@ def _fill_efficiencies(result: GearResult, case: Case, ports: list[Number] | Non
         _total((p for p, s in zip(ports, signs, strict=True) if s == way), lanes) for way in (1, -1)
     )
     result.input_power = entering
-    result.efficiency = over(abs(leaving), entering)
+    result.efficiency = over(magnitude(leaving), entering)
     result.output_drives = lanes.sign(output) > 0
     if not result.output_drives:
-        result.net_efficiency = over(abs(output), _total((entering, leaving, -output), lanes))
+        result.net_efficiency = over(magnitude(output), _total((entering, leaving, -output), lanes))
     elif sum(map(abs, signs)) <= 2:
         result.net_efficiency = result.efficiency
     extras = [
@@ -94,7 +94,7 @@ def _fill_loop(result: GearResult, lanes: Lanes, found: Balance, rates: dict[str
                 power = times(times(typical, coefficient), rates[member.shaft])
             if power is not None and not is_zero(power):
                 shaft, device = ("shaft", member.shaft), ("device", row.device.name)
-                edges[(shaft, device) if lanes.sign(power) > 0 else (device, shaft)] = abs(power)
+                edges[(shaft, device) if lanes.sign(power) > 0 else (device, shaft)] = magnitude(power)
     carried = _widest_loop(certain)
     if carried is not None:
         result.circulating, result.circulating_share = True, over(carried, result.input_power)

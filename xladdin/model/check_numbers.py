@@ -13,7 +13,7 @@ from .expressions import ExpressionError, Value, names_in, parse
 from .names import fold, suggestion
 from .parts import K_RULE, CurvePoint, Mesh, PlanetarySet
 from .problems import Findings, Path, shown
-from .scope import Scope
+from .scope import Scope, magnitude
 from .tooth_rules import broken_conditions
 
 _STUDIES = ("maps", "split_flow", "traction", "synthesis", "tooth_search", "tooth_limits")
@@ -104,7 +104,7 @@ def _check_set(part: PlanetarySet, path: Path, scope: Scope, findings: Findings)
         findings.error(
             (*path, "teeth", "ring"), "These teeth make k equal to 1, where a set is no gear at all."
         )
-    elif part.k is not None and abs(scope.evaluate(k_as_typed(part, path)) - k) > _ROUNDING * abs(k):
+    elif part.k is not None and magnitude(scope.evaluate(k_as_typed(part, path)) - k) > _ROUNDING * abs(k):
         findings.error(
             at,
             f"k is {shown(scope.scalar(part.k))}, but the teeth of a {kind} set give {k:.5g}. "

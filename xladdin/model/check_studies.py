@@ -89,7 +89,7 @@ def _check_synthesis(study: Synthesis, traction: Traction | None, scope: Scope, 
     elif all(abs(ratio - 1) < 1e-9 for ratio in ratios):
         findings.error(
             ("synthesis", "ratios"),
-            "Synthesis needs a target ratio other than 1, or a traction study with its lowest and highest speed.",
+            "Synthesis needs a ratio other than 1, or a traction study with its lowest and highest speed.",
         )
     if count > bounds.SYNTHESIS_RATIOS:
         findings.error(

@@ -101,10 +101,10 @@ def _check_table(train: Train, findings: Findings) -> None:
     if not design.table.rows:
         findings.error(("table", "rows"), "The preparatory table has no equations.")
     if HOUSING in design.table.unknowns:
-        at = ("table", "unknowns", design.table.unknowns.index(HOUSING))
-        findings.error(at, "0 is the housing, whose speed is known. Remove this column or rename it.")
+        column = ("table", "unknowns", design.table.unknowns.index(HOUSING))
+        findings.error(column, "0 is the housing, whose speed is known. Remove this column or rename it.")
     for row, device in zip(design.table.rows, train.devices, strict=True):
-        at = (*device.path, "efficiency")
+        at: Path = (*device.path, "efficiency")
         if device.kind == "drive" and list(row.cells) == [design.input] and design.input_speed != 1:
             findings.warn(
                 ("input_speed",),

@@ -12,10 +12,9 @@ from .problems import Findings, Path, shown
 
 Document = dict[str, Any]
 
-_YES = frozenset(
-    map(fold, "x × ✕ ✖ ✗ ✘ 1 ● • ⬤ ■ ◉ ✓ ✔ √ ☑ + * true yes y on да так ja wahr истина істина".split())
-)
-_NO = frozenset(map(fold, "0 - · ☐ false no n off нет ні nein falsch ложь хибність".split())) | {""}
+_YES_WORDS = "x × ✕ ✖ ✗ ✘ 1 ● • ⬤ ■ ◉ ✓ ✔ √ ☑ + * true yes y on да так ja wahr истина істина"
+_NO_WORDS = "0 - · ☐ false no n off нет ні nein falsch ложь хибність"
+_YES, _NO = frozenset(fold(_YES_WORDS).split()), frozenset(fold(_NO_WORDS).split()) | {""}
 _SYNONYMS = {
     fold(word): choice
     for choice, words in {

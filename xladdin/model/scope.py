@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from functools import reduce
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,9 @@ from .names import resolve, suggestion
 Array: TypeAlias = NDArray[np.float64]
 Number: TypeAlias = float | Array
 """One value, or one for each point of a batch."""
+
+magnitude = cast("Callable[[Number], Number]", abs)
+"""`abs`, for which the type checker would otherwise find no common type of a float and an array."""
 
 _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -66,10 +69,11 @@ class Scope:
         result: Number
         if node.op in _ARITHMETIC:
             result = _ARITHMETIC[node.op](*args)
-            return result
-        with np.errstate(all="ignore"):
-            result = _PARTIAL[node.op](*args)
-        return result if np.ndim(result) else float(result)
+        else:
+            with np.errstate(all="ignore"):
+                found = _PARTIAL[node.op](*args)
+            result = found if np.ndim(found) else float(found)
+        return result
 
     def meaning(self, name: str) -> str:
         """The parameter's name as it was declared."""

@@ -129,8 +129,8 @@ def fill_power(page: Page, gearbox: Gearbox) -> None:
         )
     page.row += 1
     page.paragraph(
-        "Flow is the way that power crosses the teeth, seen from the carrier; a set that turns as a block loses "
-        "nothing. Power from outside is positive into the gearbox."
+        "Flow is the way that power crosses the teeth, seen from the carrier; a set that turns as a block "
+        "loses nothing. Power from outside is positive into the gearbox."
     )
     if looped := [gear for gear in gearbox.gears if gear.circulating]:
         page.heading("Circulating power")

@@ -71,9 +71,9 @@ def fill_formulas(page: Page, gearbox: Gearbox, places: Mapping[Path, Place]) ->
     page.widest = 90
     page.heading(
         "Ratio and efficiency",
-        "These are ordinary formulas: they follow a changed k, tooth count or efficiency at once, with nothing "
-        "installed, so Goal Seek and Solver work on them. They keep the wiring and the directions of power flow "
-        "of the last recalculation. i is the gear's ratio, and η a part's efficiency.",
+        "These are ordinary formulas: they follow a changed k, tooth count or efficiency at once, with "
+        "nothing installed, so Goal Seek and Solver work on them. They keep the wiring and the directions "
+        "of power flow of the last recalculation. i is the gear's ratio, and η a part's efficiency.",
     )
     symbols = _Symbols(page.row + 2 * len(gearbox.gears) + 4, places)
     page.table(["Gear", "Live value", "Quantity", "Closed form"], [])

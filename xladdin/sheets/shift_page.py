@@ -28,8 +28,8 @@ def fill_shifts(page: Page, shifts: Shifts, design: Design) -> None:
 
     page.heading(
         "Proposed shift table",
-        "Every distinct ratio, made so that shifts swap the fewest elements. Copy the gears that you want into "
-        "the Shift table. A shift that swaps more than one element is hard to control.",
+        "Every distinct ratio, made so that shifts swap the fewest elements. Copy the gears that you want "
+        "into the Shift table. A shift that swaps more than one element is hard to control.",
     )
     page.table(
         ["Gear", *design.elements, "Ratio", "Efficiency", "Shift from above"],

@@ -38,7 +38,8 @@ def _gears(page: Page, gearbox: Gearbox) -> Chart:
         f"Fastest planet ({unit})": "max_planet_speed",
         f"Highest safe input speed ({unit})": "max_input_speed",
     }
-    help = "Ratio is input over output speed, and step is the gear before over this one. A dash means undetermined."
+    help = "Ratio is input over output speed, and step is the gear before over this one."
+    help += " A dash means undetermined."
     if any(len(gear.shaft_powers) > 2 for gear in gears):
         columns["Net efficiency"] = "net_efficiency"
         help += " Net efficiency is output power over the signed sum of the other shafts' powers."
@@ -49,11 +50,11 @@ def _gears(page: Page, gearbox: Gearbox) -> Chart:
     styles = {key: number_style(getattr(gear, key) for gear in gears) for key in columns.values()}
     styles |= {key: PERCENT for key in styles if key.endswith("efficiency")} | {"step": fixed(3)}
     styles["ratio"] = (
-        fixed(4) if all(1e-3 < abs(gear.ratio or 1) < 1e5 for gear in gears) else styles["ratio"]
+        fixed(4) if all(1e-3 < abs(float(gear.ratio or 1)) < 1e5 for gear in gears) else styles["ratio"]
     )
     page.heading("Gears")
     headers = list(columns)
-    rows = []
+    rows: list[list[Cell | str]] = []
     for gear in gears:
         numbers = [figure(getattr(gear, key), styles[key]) for key in columns.values()]
         verdict = flag(gear.verdict, verdict_fill(gear))

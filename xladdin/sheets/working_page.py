@@ -74,8 +74,9 @@ def _preparatory(page: Page, gearbox: Gearbox) -> None:
     unknowns = [*gearbox.train.shafts, *extra]
     page.heading(
         "Preparatory table",
-        "Unknown speeds across, equations down. A clutch's or a brake's name stands for 1 while it is engaged "
-        f"and 0 otherwise. Planet rows are written from the {design.planet_rows}; change that under Options.",
+        "Unknown speeds across, equations down. A clutch's or a brake's name stands for 1 while it is "
+        f"engaged and 0 otherwise. Planet rows are written from the {design.planet_rows}; change that under "
+        "Options.",
     )
     page.table(
         ["Equation", *(name.removeprefix("\0") for name in unknowns)],

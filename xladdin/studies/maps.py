@@ -13,7 +13,7 @@ from ..model.map_inputs import as_parameter
 from ..model.parts import Gear
 from ..model.requests import Map
 from ..model.results import EFFICIENCIES, GearResult, pick, result_path
-from ..model.scope import Array, Number
+from ..model.scope import Array, Number, magnitude
 from ..model.train import train_of
 from .gearbox import Gearbox
 from .progress import Progress
@@ -61,7 +61,8 @@ def _excess(result: GearResult, path: tuple[str, ...], limit: float | None) -> A
     names = path[1:] or tuple(result.planet_limits)
     pairs = [(speeds[name], result.planet_limits.get(name)) for name in names]
     return reduce(
-        np.maximum, [abs(speed) / own - 1 for speed, own in pairs if speed is not None and own is not None]
+        np.maximum,
+        [magnitude(speed) / own - 1 for speed, own in pairs if speed is not None and own is not None],
     )
 
 

@@ -46,7 +46,8 @@ def describe_region(
     lead = "Admissible"
     if len(bands) > _MOST_PIECES:
         bands = [bands[round(place)][:1] for place in np.linspace(0, len(bands) - 1, 5)]
-        lead = f"Admissible only for {name} {spans_in_words(spans(first, good.any(axis=1)))}; for example"
+        somewhere = spans(first, np.asarray(good.any(axis=1)))
+        lead = f"Admissible only for {name} {spans_in_words(somewhere)}; for example"
     pieces = [
         f"{name} {spans_in_words([(first[rows[0]], first[rows[-1]])])} "
         f"with {other} {spans_in_words(spans(second, good[rows[0]]))}"

@@ -66,7 +66,8 @@ def synthesise(study: Synthesis, design: Design, ratios: list[float], progress: 
     if (size := math.comb(len(usable), len(plan.links) - 2)) > bounds.SYNTHESIS_GROUPS:
         message = (
             f"This search would try {size:,} groups of {len(usable)} usable sets; the limit is "
-            f"{bounds.SYNTHESIS_GROUPS:,}. Narrow the range of k, lower the planet limits, or ask for fewer ratios."
+            f"{bounds.SYNTHESIS_GROUPS:,}. Narrow the range of k, lower the planet limits, "
+            "or ask for fewer ratios."
         )
         raise InputError([Problem(message, ("synthesis", "ratios"))])
     search = search_groups(plan, usable, study.in_line, design.scope().scalar(study.seconds), progress)
@@ -74,7 +75,8 @@ def synthesise(study: Synthesis, design: Design, ratios: list[float], progress: 
     complete = search.tried == search.total
     verdict = f"{len(search.groups):,} of {search.independent:,} independent groups can be built on one axis."
     if not complete:
-        verdict = f"Cut short after {search.tried:,} of {search.total:,} groups: better schemes may exist. {verdict}"
+        tried = f"{search.tried:,} of {search.total:,} groups"
+        verdict = f"Cut short after {tried}: better schemes may exist. {verdict}"
     elif not schemes:
         verdict = _advice(plan, candidates, search, study, design)
     if schemes and schemes[0].flags:

@@ -134,7 +134,7 @@ def fit_teeth(design: Design) -> ToothFit:
     worst = float(abs(found).max())
     verdict = f"Every gear is within {max(worst, 1e-4):.2%} of its target."
     if worst > ALLOWED_ERROR:
-        verdict = f"Too far off: the best teeth found miss a target by {worst:.1%}. Allow more teeth, or fewer planets."
+        verdict = f"The best teeth found miss a target by {worst:.1%}. Allow more teeth, or fewer planets."
     return ToothFit(
         [
             FittedSet(design.sets[i].name, *c[k], n, -float(k))

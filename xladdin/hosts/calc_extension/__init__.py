@@ -1,1 +1,1 @@
-"""The LibreOffice extension. These modules run in LibreOffice's own Python, which has none of our libraries."""
+"""The LibreOffice extension. It runs in LibreOffice's own Python, which has none of our libraries."""

@@ -98,7 +98,7 @@ class Scene:
 def svg_of(scene: Scene) -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{scene.width}" height="{scene.height}" '
-        f'viewBox="0 0 {scene.width} {scene.height}" font-family="Arial, Helvetica, DejaVu Sans, sans-serif">',
+        f'viewBox="0 0 {scene.width} {scene.height}" font-family="Arial, DejaVu Sans, sans-serif">',
         f'<title>{escape(scene.title)}</title><rect width="100%" height="100%" fill="white"/>',
     ]
     for points, colour, width, fill in scene.shapes:

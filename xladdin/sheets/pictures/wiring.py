@@ -148,7 +148,7 @@ def power_flow(train: Train, gear: GearResult) -> Scene:
             x = left + 4 if outside > 0 else right
             taps.append((x, -float(outside) / total))
             scene.arrow(x + (26 if outside > 0 else -6), y, 1, 0, _POWER, 9)
-            scene.text(x + (22 if outside > 0 else -14), y - 17, f"{abs(outside) / total:.1%}", 11)
+            scene.text(x + (22 if outside > 0 else -14), y - 17, f"{abs(float(outside)) / total:.1%}", 11)
         taps.sort(key=lambda tap: tap[0])
         carried = 0.0
         for (start, share), (end, _) in pairwise(taps):
