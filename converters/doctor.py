@@ -1,20 +1,16 @@
 """`sunring doctor`: each thing that a press of Recalculate rests on, checked in turn."""
 
-import io
 import math
-import re
 import subprocess
 import sys
 import tempfile
-import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import unquote
 
 from xladdin import __version__
 from xladdin.hosts import installer
-from xladdin.hosts.oxt import build_oxt
+from xladdin.hosts.oxt import fingerprint
 from xladdin.model.problems import explained
 
 from .shipped import catalogue, copy_shipped
@@ -74,19 +70,8 @@ def _calc() -> Check:
     listing = installer.installed_extension() or ""
     if "is registered: yes" not in listing or "is registered: no" in listing:
         return Check(False, "LibreOffice has the extension, enabled", _INSTALL)
-    # LibreOffice unpacks it under a folder with a name of its own, somewhere in a profile.
-    own = unquote(re.findall(r"uno_packages/([^/\s]+)/sunring\.oxt", listing)[0])
-    with zipfile.ZipFile(io.BytesIO(build_oxt(sys.executable, catalogue()))) as fresh:
-        copies = [
-            folder for profile in installer.profiles() for folder in profile.glob(f"*/{own}/sunring.oxt")
-        ]
-        stale = any(
-            not (folder / name).is_file() or (folder / name).read_bytes() != fresh.read(name)
-            for folder in copies
-            for name in fresh.namelist()
-        )
-    what = "LibreOffice has the extension" + ", from this version and this interpreter" * bool(copies)
-    return Check(not stale, what, _INSTALL)
+    what = ". ".join(["LibreOffice has this version's extension, for this Python", *installer.start_advice()])
+    return Check(fingerprint(sys.executable, catalogue()) in listing, what, _INSTALL)
 
 
 def examine() -> Iterator[Check]:

@@ -10,10 +10,10 @@ import xlwings
 
 from converters import addin
 
-_CHART_ORDERS = ("chart\t", "series\t", "titles\t", "span\t")
-
 
 class Range:
+    max_cells_per_read = max_cells_per_write = None
+
     def __init__(self, sheet, first, last):
         self.sheet, (self.row, self.column) = sheet, first
         self.shape = (last[0] - self.row + 1, last[1] - self.column + 1)
@@ -35,14 +35,16 @@ class Range:
     def raw_value(self, value):
         """As in Excel, a text is entered as if it were typed, unless it starts with an apostrophe."""
         rows = value if isinstance(value, list) else [[value]]
-        self.api.setDataArray([[v[1:] if isinstance(v, str) else "" if v is None else v for v in r] for r in rows])
+        self.api.setDataArray(
+            [[v[1:] if isinstance(v, str) else "" if v is None else v for v in r] for r in rows]
+        )
         for row, line in enumerate(rows):
             for column, item in enumerate(line):
                 if isinstance(item, bool) or (isinstance(item, str) and not item.startswith("'")):
                     self.api.getCellByPosition(column, row).Formula = str(item)
 
     def _set_formula(self, rows):
-        office, document = self.sheet.book.app.office, self.sheet.book.api
+        document = self.sheet.book.api
         parser = document.createInstance("com.sun.star.sheet.FormulaParser")
         parser.CompileEnglish, parser.FormulaConvention = True, 3  # The notation of .xlsx files.
         parser.OpCodeMap = document.createInstance(
@@ -52,7 +54,6 @@ class Range:
             for column, text in enumerate(texts):
                 target = self.api.getCellByPosition(column, row)
                 target.setTokens(parser.parseFormula(text[1:], target.CellAddress))
-        del office
 
     formula = property(fset=_set_formula)
 
@@ -81,7 +82,9 @@ class Sheet:
         return self.api.IsVisible
 
     def range(self, first, last=None):
-        first, last = ((end.row, end.column) if isinstance(end, Range) else end for end in (first, last or first))
+        first, last = (
+            (end.row, end.column) if isinstance(end, Range) else end for end in (first, last or first)
+        )
         return Range(self, first, last)
 
     def delete(self):
@@ -99,7 +102,9 @@ class Sheets:
         return map(self, self.api.ElementNames)
 
     def __call__(self, key):
-        return Sheet(self.book, self.api.getByName(key) if isinstance(key, str) else self.api.getByIndex(key - 1))
+        return Sheet(
+            self.book, self.api.getByName(key) if isinstance(key, str) else self.api.getByIndex(key - 1)
+        )
 
     def add(self, before, after, name):
         self.api.insertNewByName(name, (before or after).api.RangeAddress.Sheet + bool(after))
@@ -124,6 +129,7 @@ class Books:
 
 
 class App:
+    pid = 0
     engine = SimpleNamespace(
         name="libreoffice",
         type="desktop",
@@ -153,9 +159,26 @@ class App:
         holder, name = macro.split("!")
         assert holder == self.macros.Title
         if name == "SunringApply":
-            orders = arguments[-1].split("\n")
-            arguments[-1] = "\n".join(order for order in orders if not order.startswith(_CHART_ORDERS))
+            arguments[-1] = "\n".join(_within_reach(arguments[-1]))
         return run_macro(self.macros, name, *arguments)
+
+
+def _within_reach(orders):
+    """LibreOffice's VBA has no charts, and paints only one rectangle at a time."""
+    for order in orders.split("\n"):
+        kind, *fields = order.split("\t")
+        if kind == "style":
+            yield from ("\t".join([kind, area, *fields[1:]]) for area in fields[0].split(","))
+        elif kind not in ("chart", "series", "titles", "span"):
+            yield order
+
+
+def open_addin(office, path):
+    macros = office.open(path, FilterName="Calc MS Excel 2007 VBA XML", MacroExecutionMode=4)
+    library = macros.BasicLibraries.getByName("VBAProject")
+    # LibreOffice has no Value2. Its Value is the same thing, as it knows no currency or date type.
+    library.replaceByName("SunringSurvey", library.getByName("SunringSurvey").replace(".Value2", ".Value"))
+    return macros
 
 
 def run_macro(macros, name, *arguments):

@@ -46,10 +46,10 @@ class Remote:
 
 
 class Office:
-    def __init__(self, profile, display=None):
-        pipe, environment = f"sunring{uuid.uuid4().hex}", {**os.environ, "LANG": "C.UTF-8"}
-        if display:
-            environment |= {"DISPLAY": display, "SAL_USE_VCLPLUGIN": "gen"}
+    def __init__(self, profile, **settings):
+        """`settings` are environment variables. With a DISPLAY, it has real windows."""
+        pipe, environment = f"sunring{uuid.uuid4().hex}", {**os.environ, "LANG": "C.UTF-8", **settings}
+        display = settings.get("DISPLAY")
         command = ["soffice", f"-env:UserInstallation={Path(profile).as_uri()}", "--norestore", "--nologo"]
         command += [f"--accept=pipe,name={pipe};urp;", "--nodefault" if display else "--headless"]
         quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
@@ -64,7 +64,9 @@ class Office:
         self.desktop = self.service("frame.Desktop")
 
     def ask(self, *request):
-        print(json.dumps(request, default=lambda r: {"object": r._number}), file=self.server.stdin, flush=True)
+        print(
+            json.dumps(request, default=lambda r: {"object": r._number}), file=self.server.stdin, flush=True
+        )
         line = self.server.stdout.readline()
         error, answer = json.loads(line, object_hook=lambda found: Remote(self, found["object"]))
         if error:

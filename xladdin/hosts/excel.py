@@ -59,7 +59,7 @@ class ExcelHost:
         answer = self.app.macro(f"{ADDIN}!{macro}")(self.name, *arguments)
         lines = [line.split("\t") for line in re.split("[\r\n]+", str(answer)) if line]
         if lines[-1:] != [["end"]]:
-            raise RuntimeError(f"Excel's macro {macro} answered: {str(answer)[-200:]}")
+            raise RuntimeError(f"Excel's macro {macro} failed: {str(answer)[-500:]}")
         return lines[:-1]
 
     def outline(self) -> Outline:

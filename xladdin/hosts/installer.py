@@ -42,23 +42,23 @@ def find_unopkg() -> str | None:
     return shutil.which("unopkg", path=os.pathsep.join(map(str, folders)))
 
 
-def profiles() -> list[Path]:
-    """Where LibreOffice keeps unpacked extensions, on any system."""
-    home, program = Path.home(), Path(find_unopkg() or "").resolve().parent
-    settings = (os.environ.get("APPDATA"), os.environ.get("XDG_CONFIG_HOME"), home / ".config")
-    users = [Path(folder, "libreoffice") for folder in settings if folder]
-    users.append(home / "Library/Application Support/LibreOffice")
-    return [
-        *(user / "4/user/uno_packages/cache" for user in users),
-        program.parent / "share/uno_packages/cache",
-    ]
-
-
 def unopkg(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     # As root it installs for every user, or not at all.
     shared = ["--shared"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     line = [find_unopkg() or "unopkg", command, *shared, *arguments]
-    return subprocess.run(line, capture_output=True, text=True, errors="replace", stdin=subprocess.DEVNULL)
+    # On Linux its Python takes its library from the first python3 on the path, and crashes on ours.
+    own = {key: value for key, value in os.environ.items() if key not in ("PYTHONHOME", "PYTHONPATH")}
+    if sys.platform == "linux":
+        own["PATH"] = "/usr/bin:/bin:" + own.get("PATH", "")
+    return subprocess.run(line, capture_output=True, errors="replace", stdin=subprocess.DEVNULL, env=own)
+
+
+def start_advice() -> list[str]:
+    """LibreOffice runs no Python extension when it inherits a path that leads to another Python."""
+    first = Path(shutil.which("python3") or "/bin/python3").parent
+    if sys.platform != "linux" or str(first) in ("/usr/bin", "/bin"):
+        return []
+    return [f"Start LibreOffice from the desktop's menu: started here, it fails on the Python in {first}."]
 
 
 def installed_extension() -> str | None:
@@ -98,7 +98,7 @@ def install(catalogue: Catalogue) -> list[str]:
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, "sunring.oxt")).write_bytes(build_oxt(sys.executable, catalogue))
             _change_extension("add", "--force", str(path))
-        said.append("LibreOffice: added the extension.")
+        said += ["LibreOffice: added the extension.", *start_advice()]
     if not said:
         raise InputError(
             "Neither Excel nor LibreOffice is here. Install LibreOffice Calc, or use: sunring solve"

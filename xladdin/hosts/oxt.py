@@ -1,6 +1,7 @@
 """Builds the LibreOffice extension from the modules in calc_extension."""
 
 import json
+import zlib
 from collections.abc import Iterable
 from html import escape
 from pathlib import Path
@@ -21,10 +22,22 @@ _MANIFEST = """<manifest:manifest xmlns:manifest="http://openoffice.org/2001/man
  manifest:media-type="application/vnd.sun.star.uno-component;type=Python"/>
 <manifest:file-entry manifest:full-path="Addons.xcu"
  manifest:media-type="application/vnd.sun.star.configuration-data"/>
+<manifest:file-entry manifest:full-path="Toolbar.xcu"
+ manifest:media-type="application/vnd.sun.star.configuration-data"/>
 </manifest:manifest>"""
+_TOOLBAR = f"""<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+ oor:name="CalcWindowState" oor:package="org.openoffice.Office.UI">
+<node oor:name="UIElements"><node oor:name="States">
+<node oor:name="private:resource/toolbar/addon_{IDENTIFIER}" oor:op="replace">
+<prop oor:name="UIName"><value xml:lang="en-US">Sunring</value></prop>
+<prop oor:name="Docked"><value>true</value></prop><prop oor:name="DockingArea"><value>0</value></prop>
+<prop oor:name="DockPos"><value>0,2</value></prop><prop oor:name="Visible"><value>true</value></prop>
+</node></node></node></oor:component-data>"""
 _DESCRIPTION = f"""<description xmlns="http://openoffice.org/extensions/description/2006">
 <identifier value="{IDENTIFIER}"/><version value="{__version__}"/>
 <display-name><name lang="en">Sunring</name></display-name>
+<extension-description><src xmlns:x="http://www.w3.org/1999/xlink" x:href="about.txt" lang="en"/>
+</extension-description>
 </description>"""
 
 
@@ -52,15 +65,24 @@ def _menus(catalogue: Catalogue) -> str:
 </node></oor:component-data>"""
 
 
-def build_oxt(python: str, catalogue: Catalogue) -> bytes:
+def _parts(python: str, catalogue: Catalogue) -> dict[str, bytes | str]:
     modules = {path.name: path.read_bytes() for path in sorted(_SOURCES.glob("*.py"))}
-    return zipped(
-        {
-            "META-INF/manifest.xml": _MANIFEST,
-            "description.xml": _DESCRIPTION,
-            "Addons.xcu": _menus(catalogue),
-            "component.py": modules.pop("component.py"),
-            **{f"pythonpath/sunring_calc/{name}": source for name, source in modules.items()},
-            "pythonpath/sunring_calc/settings.json": json.dumps({"python": python}, ensure_ascii=False),
-        }
-    )
+    return {
+        "META-INF/manifest.xml": _MANIFEST,
+        "description.xml": _DESCRIPTION,
+        "Addons.xcu": _menus(catalogue),
+        "Toolbar.xcu": _TOOLBAR,
+        "component.py": modules.pop("component.py"),
+        **{f"pythonpath/sunring_calc/{name}": source for name, source in modules.items()},
+        "pythonpath/sunring_calc/settings.json": json.dumps({"python": python}, ensure_ascii=False),
+    }
+
+
+def fingerprint(python: str, catalogue: Catalogue) -> str:
+    """Of the code and the interpreter. LibreOffice lists it, which tells an old copy from this one."""
+    return f"{zlib.crc32(repr(_parts(python, catalogue)).encode()):08x}"
+
+
+def build_oxt(python: str, catalogue: Catalogue) -> bytes:
+    about = f"Planetary transmissions. Build {fingerprint(python, catalogue)}."
+    return zipped(_parts(python, catalogue) | {"about.txt": about})

@@ -4,11 +4,11 @@ import time
 from collections.abc import Sequence
 
 from ..model.problems import InputError, Problem, explained
-from ..sheets.ownership import BANNER_ROW, PROBLEMS, RESULTS, SNAPSHOT, STATUS_ROW, Owned, owned_sheets
+from ..sheets.ownership import PROBLEMS, RESULTS, SNAPSHOT, Owned, owned_sheets
 from ..sheets.page import Page
 from ..sheets.reader import Inputs, NotOurs, input_sheets, read_inputs
 from ..sheets.result_pages import problems_page, result_pages
-from ..sheets.status import FAILED, WARNING
+from ..sheets.status import FAILED_LINES
 from ..studies.progress import Progress
 from ..studies.report import run
 from .host import Host, Outline
@@ -46,6 +46,7 @@ def _write(host: Host, outline: Outline, pages: Sequence[Page]) -> None:
     for page in pages:
         if page.name not in outline.sheets:
             host.add_sheet(page.name)
+            host.put_lines(page.name, FAILED_LINES)  # So that it is known as ours if no more gets written.
     for page in sorted(pages, key=lambda page: page.hidden):
         host.write(page)
 
@@ -54,7 +55,7 @@ def _fail(host: Host, owned: Owned, problems: Sequence[Problem]) -> None:
     outline, page = host.outline(), problems_page(problems, owned.names)
     with host.held_still():
         for sheet in set(owned.existing) - {page.name, owned.names[SNAPSHOT], *outline.protected}:
-            host.put_lines(sheet, [(STATUS_ROW, FAILED), (BANNER_ROW, WARNING)])
+            host.put_lines(sheet, FAILED_LINES)
         if not (obstacle := _obstacle(outline, [page])):
             _write(host, outline, [page])
     if obstacle:

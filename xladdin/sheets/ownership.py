@@ -14,9 +14,10 @@ RESULT_SHEETS = (
     *("Split flow", "Traction", "Synthesis", "Teeth", PROBLEMS, SNAPSHOT),
 )
 MARK = "This sheet is written by Sunring"
+MARK_LINE = f"{MARK} {__version__}, and replaced at each recalculation. Keep your own work on other sheets."
 _MARK_ROWS = 8
 """How far down the mark is looked for."""
-STATUS_ROW, BANNER_ROW = 1, 3
+STATUS_ROW, MARK_ROW, BANNER_ROW = 1, 2, 3
 STATUS = PLAIN._replace(bold=True)
 BANNER = PLAIN._replace(bold=True, colour=RED, size=11)
 
@@ -53,9 +54,7 @@ def result_page(name: str, title: str, status: str | Formula, banner: str | Form
     page = Page(name, freeze=(BANNER_ROW + 1, 0))
     page.line(title, TITLE)
     page.line(status, STATUS)
-    page.line(
-        f"{MARK} {__version__}, and replaced at each recalculation. Keep your own work on other sheets.", HELP
-    )
+    page.line(MARK_LINE, HELP)
     page.line(banner, BANNER)
     return page
 

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from ..model.problems import Place
 from .grid import Area, Grid, Unusable
-from .ownership import result_page
+from .ownership import BANNER_ROW, MARK_LINE, MARK_ROW, STATUS_ROW, result_page
 from .page import Cell, Formula, Page
 
 FRESH = "Up to date."
 STALE = "OUT OF DATE: the inputs have changed since these results were worked out."
 FAILED = "OUT OF DATE: the last recalculation failed."
 WARNING = "Do not use the numbers below. Press Recalculate."
+FAILED_LINES = ((STATUS_ROW, FAILED), (MARK_ROW, MARK_LINE), (BANNER_ROW, WARNING))
 
 
 class Status(NamedTuple):
@@ -38,8 +39,8 @@ def status_of(watched: Sequence[tuple[Grid, Area]], name: str) -> Status:
         page.cells[total.row + 1 + index, 0] = Cell(Formula(f"=IFERROR({differs},1)", 0))
         top = copy.bottom + 1
     checks = Area(total.row + 1, 0, total.row + len(watched), 0)
-    page.cells[total.row, 0] = Cell(Formula(f"=SUM({checks.address})", 0))
-    same = f"IFERROR({total.reference}=0,FALSE)"
+    page.cells[total.row, 0] = Cell(Formula(f'=IF(SUM({checks.address})=0,"same","changed")', "same"))
+    same = f'IFERROR({total.reference}="same",FALSE)'
     return Status(
         page, Formula(f'=IF({same},"{FRESH}","{STALE}")', FRESH), Formula(f'=IF({same},"","{WARNING}")', "")
     )
