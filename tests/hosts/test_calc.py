@@ -65,6 +65,8 @@ def test_charts_are_replaced_and_the_saved_file_solves_again(desktop, in_calc, t
     book = in_calc(path := solved(example("planet-speed-maps"), tmp_path / "book.xlsx"))
     maps = book.document.Sheets.getByName("Maps")
     before = maps.Charts.Count, maps.DrawPage.Count
+    maps.Annotations.insertNew(cell(book.document, "Maps", "B2").CellAddress, "A comment is a shape too")
+    maps.Annotations.getByIndex(0).setIsVisible(True)
     book.press()
     book.press()
     assert (maps.Charts.Count, maps.DrawPage.Count) == before

@@ -1,7 +1,6 @@
 """The built Excel add-in, and what only it does. Nothing here runs in Excel."""
 
 import ast
-import io
 import json
 import re
 import sys
@@ -61,8 +60,8 @@ def test_every_ribbon_callback_and_macro_exists(built, modules):
 
 
 def test_only_the_addin_says_which_program_runs(built, modules):
-    settings = openpyxl.load_workbook(io.BytesIO((built / "sunring.xlam").read_bytes())).worksheets[0]
-    assert settings["B1"].value == sys.executable
+    settings = etree.fromstring(parts_of(built / "sunring.xlam")[xlam.SETTINGS])
+    assert settings.xpath("string(//*[@r='B1'])") == sys.executable
     assert re.findall(r"python = (.*)", "".join(modules.values())) == [
         'ThisWorkbook.Worksheets(1).Range("B1").Value'
     ]

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.books import edited, sheets_of, solved, spot, unsolved
-from tests.support.designs import EXAMPLES, example, simpson, simpson_ratios
+from tests.support.designs import EXAMPLES, assert_holds, example, simpson, simpson_ratios
 from tests.support.office import cell, values
 
 
@@ -11,7 +11,9 @@ def assert_same_as_the_command(document, design, folder):
     for sheet, expected in sheets_of(solved(design, folder / "expected.xlsx")).items():
         if expected[0, 0].startswith(("Sunring:", "The inputs as")):
             continue
-        assert values(document, sheet) == pytest.approx(expected, rel=1e-9, abs=1e-9), sheet
+        found = values(document, sheet)
+        assert found.keys() == expected.keys(), sheet
+        assert_holds(found, expected, where=sheet)
 
 
 def typed_at(document, sheet, name, header):

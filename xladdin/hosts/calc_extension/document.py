@@ -56,7 +56,9 @@ class Document:
         self._held = self.model.isAutomaticCalculationEnabled(), self.view.ActiveSheet.Name
         self.model.enableAutomaticCalculation(False)
         self.model.lockControllers()
-        self.model.UndoManager.lock()  # So that Undo takes back the user's last edit, not half of ours.
+        # As after a macro in Excel. An older step could point at a chart or a sheet that is about to go.
+        self.model.UndoManager.reset()
+        self.model.UndoManager.lock()
 
     def release(self) -> None:
         if self._held:

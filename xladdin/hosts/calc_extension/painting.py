@@ -9,18 +9,17 @@ import uno
 
 from .figures import PIXEL, add_figure, address, colour
 
-_EVERYTHING = 1023
+_ALL_BUT_SHAPES = 1023 - 128
 _POINT = 2540 / 72
 _PAGE_STYLE = "Sunring"
 _ALIGNMENTS = {"": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
 
 
 def _clear(sheet: Any) -> None:
-    for name in sheet.Charts.ElementNames:
-        sheet.Charts.removeByName(name)
-    while sheet.DrawPage.Count:
-        sheet.DrawPage.remove(sheet.DrawPage.getByIndex(0))
-    sheet.clearContents(_EVERYTHING)
+    """Comments go first, with their shapes. Charts.removeByName crashes LibreOffice while Undo is locked."""
+    sheet.clearContents(_ALL_BUT_SHAPES)
+    for index in reversed(range(sheet.DrawPage.Count)):
+        sheet.DrawPage.remove(sheet.DrawPage.getByIndex(index))
 
 
 def _number_format(model: Any, code: str) -> int:
