@@ -36,7 +36,7 @@ def _serve(path: str) -> None:
 
     model = ironcalc.load_from_xlsx(path, "en", "UTC", "en")
     model.evaluate()
-    sheets = {sheet.name: index for index, sheet in enumerate(model.get_worksheets_properties())}
+    sheets = {sheet["name"]: index for index, sheet in enumerate(model.get_worksheets_properties())}
     values = []
     for name, row, column in json.load(sys.stdin):
         place = sheets[name], row + 1, column + 1

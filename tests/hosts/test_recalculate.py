@@ -45,11 +45,11 @@ def test_adding_a_set_and_removing_a_gear(live, tmp_path):
     assert_same_as_the_command(book.document, design, tmp_path)
     assert typed_at(book.document, "Results", "1", "Ratio").Value == pytest.approx(4 * simpson_ratios()[0])
 
-    row, _ = spot(values(book.document, "Shift table"), "2", "C1")
+    row, _ = spot(values(book.document, "Shift table"), "3", "C1")
     book.document.Sheets.getByName("Shift table").Rows.removeByIndex(row, 1)
     assert status(book.document).startswith("OUT OF DATE")
     book.press()
-    del design["gears"][1]
+    del design["gears"][2]
     assert_same_as_the_command(book.document, design, tmp_path)
 
 

@@ -86,6 +86,6 @@ def assert_holds(found, expected, tolerance=1e-9, where=""):
         for index, value in enumerate(expected):
             assert_holds(found[index], value, tolerance, f"{where}[{index}]")
     elif expected is None or isinstance(expected, str | bool):
-        assert found == expected, where
+        assert found == expected, f"{where}: {found!r}, not {expected!r}"
     else:
         assert found == pytest.approx(float(expected), rel=1e-9, abs=tolerance), where

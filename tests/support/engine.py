@@ -176,8 +176,17 @@ def _within_reach(orders):
 def open_addin(office, path):
     macros = office.open(path, FilterName="Calc MS Excel 2007 VBA XML", MacroExecutionMode=4)
     library = macros.BasicLibraries.getByName("VBAProject")
-    # LibreOffice has no Value2. Its Value is the same thing, as it knows no currency or date type.
-    library.replaceByName("SunringSurvey", library.getByName("SunringSurvey").replace(".Value2", ".Value"))
+    code = library.getByName("SunringSurvey")
+    # LibreOffice has no Value2. Its Value gives a date a type of its own, and an error as a number.
+    for excel, own in {
+        ".Value2": ".Value",
+        "VarType(content) = vbDouble": "VarType(content) = vbDouble Or VarType(content) = vbDate",
+        "Str$(content)": "Str$(CDbl(content))",
+        "IsError(content)": 'Left$(cell.Text, 1) = "#" And VarType(content) <> vbString',
+    }.items():
+        assert excel in code
+        code = code.replace(excel, own)
+    library.replaceByName("SunringSurvey", code)
     return macros
 
 
