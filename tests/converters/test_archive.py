@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import jsonschema
 import pytest
@@ -13,7 +14,7 @@ SCHEMA = json.loads((ROOT / "docs/sunring.schema.json").read_bytes())
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_workbook_to_json_to_workbook_keeps_every_input(name, tmp_path):
     steps = [ROOT / "workbooks" / f"{name}.xlsx", *(tmp_path / n for n in ("a.json", "b.xlsx", "c.json"))]
-    for source, target in zip(steps, steps[1:], strict=False):
+    for source, target in pairwise(steps):
         assert run("convert", source, target) == 0
     assert steps[1].read_bytes() == steps[3].read_bytes()
     archive = json.loads(steps[3].read_bytes())

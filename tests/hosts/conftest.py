@@ -12,7 +12,8 @@ from tests.support.office import Office, require
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    assert run("install", "--into", folder := tmp_path_factory.mktemp("built")) == 0
+    folder = tmp_path_factory.mktemp("built")
+    assert run("install", "--into", folder) == 0
     return folder
 
 

@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from hypothesis import given
@@ -11,6 +11,10 @@ from hypothesis import strategies as st
 from tests.support import exact
 from tests.support.designs import assert_holds, gears, one_set
 from tests.support.trains import random_train
+from xladdin.mechanics.closed_form import closed_forms
+from xladdin.model.loading import load_document
+from xladdin.model.scope import Scope
+from xladdin.studies import report
 
 SEEDS = st.integers(0, 10**9)
 COMPARED = ("status", "ratio", "efficiency", "output_torque", "speeds", "torques", "flow", "circulating")
@@ -109,10 +113,28 @@ def test_forty_stages_that_lock_at_the_end_need_no_exponential_search():
     design = one_set()
     design["sets"] = [
         {"name": f"P{n}", "sun": a, "ring": "0", "carrier": b, "k": -0.1, "efficiency": 0.98}
-        for n, (a, b) in enumerate(zip(shafts, shafts[1:], strict=False))
+        for n, (a, b) in enumerate(pairwise(shafts))
     ]
     assert gears(design)[0]["efficiency"] == pytest.approx((1.098 / 1.1) ** 40)
     design["sets"][-1]["k"] = 1.01
     (gear,) = gears(design)
     assert gear["status"] == "self-locking"
     assert not any("cut short" in warning for warning in gear["warnings"])
+
+
+@given(SEEDS)
+def test_every_driving_gear_has_closed_forms_that_hold_at_other_k(seed):
+    design = random_train(seed)
+    for number, part in enumerate(design["sets"]):
+        design.setdefault("parameters", {})[f"k{number}"], part["k"] = part["k"], f"k{number}"
+    gearbox = report.run(load_document(design)).gearbox
+    design["parameters"] = {
+        name: k * (1.001 + n / 777) for n, (name, k) in enumerate(design["parameters"].items())
+    }
+    for case, before, after in zip(gearbox.cases, gearbox.gears, gears(design), strict=True):
+        forms = closed_forms(case, before)
+        assert (forms.ratio is None) == (before.ratio is None)
+        assert (forms.efficiency is None) == (before.efficiency is None or before.ratio is None)
+        if forms.efficiency and not forms.remark and before.flow == after["flow"]:
+            found = map(Scope(design["parameters"]).evaluate, forms[:2])
+            assert list(found) == pytest.approx([after["ratio"], after["efficiency"]])

@@ -8,7 +8,7 @@ from itertools import product
 
 
 def solve_linear(equations, unknowns):
-    """Each equation is ({unknown: coefficient}, right side). None if they contradict; free values are None."""
+    """Each equation is ({unknown: coefficient}, right side). None if they contradict, or for a free value."""
     rows = [[Fraction(terms.get(u, 0)) for u in unknowns] + [Fraction(side)] for terms, side in equations]
     pivots = []
     for column in range(len(unknowns)):

@@ -19,7 +19,8 @@ _ORDER = {
         conditionalFormatting dataValidations hyperlinks printOptions pageMargins pageSetup headerFooter
         rowBreaks colBreaks customProperties cellWatches ignoredErrors smartTags drawing legacyDrawing
         legacyDrawingHF picture oleObjects controls webPublishItems tableParts extLst""",
-    "styleSheet": "numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles colors extLst",
+    "styleSheet": """numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles colors
+        extLst""",
 }
 _TYPES = {
     "worksheet": "spreadsheetml.worksheet+xml",

@@ -3,14 +3,15 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, combinations
 from math import prod
 
 Monomial = tuple[str, ...]
-Polynomial = dict[Monomial, Fraction]
+Polynomial = dict[Monomial, Fraction | int]
+"""Whole coefficients stay `int`, which is many times faster."""
 Matrix = list[dict[str, Polynomial]]
 
-UNIT: Polynomial = {(): Fraction(1)}
+UNIT: Polynomial = {(): 1}
 _MOST_TERMS = 400
 _MOST_MINORS = 5000
 
@@ -20,11 +21,11 @@ class TooLong(Exception):
 
 
 def constant(value: Fraction | int) -> Polynomial:
-    return {(): Fraction(value)} if value else {}
+    return {(): int(value) if value.denominator == 1 else value} if value else {}
 
 
 def variable(name: str) -> Polynomial:
-    return {(name,): Fraction(1)}
+    return {(name,): 1}
 
 
 def plus(a: Polynomial, b: Polynomial, factor: int = 1) -> Polynomial:
@@ -45,21 +46,40 @@ def product(a: Polynomial, b: Polynomial) -> Polynomial:
     return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
 
 
+def _diagonal(rows: Matrix) -> dict[str, int] | None:
+    """A row for each column, with an entry there. None if there is none, when the determinant is 0."""
+    owners: dict[str, int] = {}
+
+    def place(index: int, tried: set[str]) -> bool:
+        for column in sorted(rows[index], key=owners.__contains__):
+            if column not in tried:
+                tried.add(column)
+                if column not in owners or place(owners[column], tried):
+                    owners[column] = index
+                    return True
+        return False
+
+    return owners if all(place(index, set()) for index in range(len(rows))) else None
+
+
 def determinant(rows: Matrix, columns: list[str]) -> list[Polynomial]:
-    """Factors of the determinant. Rows and columns with one entry each give a factor of their own."""
-    rows, columns = [{c: row[c] for c in row if c in columns} for row in rows], list(columns)
-    found: list[Polynomial] = []
-    while rows:
-        uses = Counter(column for row in rows for column in row)
-        lone = ((i, c) for i, row in enumerate(rows) for c in row if len(row) == 1 or uses[c] == 1)
-        if (entry := next(lone, None)) is None:
-            return [*found, _expanded(rows, columns)]
-        index, column = entry
-        found += [rows.pop(index)[column], constant((-1) ** (index + columns.index(column)))]
-        columns.remove(column)
-        for row in rows:
-            row.pop(column, None)
-    return found
+    """Factors of the determinant: one for each block of rows that depend on each other.
+
+    So stages in series cost their sum and not their product.
+    """
+    wanted = set(columns)
+    rows = [{c: row[c] for c in row if c in wanted} for row in rows]
+    if (owners := _diagonal(rows)) is None:
+        return [{}]
+    # Bit j of reach[i] says that row i depends on row j. Rows with the same reach are one block.
+    reach = [sum(1 << owners[column] for column in row) for row in rows]
+    for via in range(len(rows)):
+        reach = [bits | reach[via] if bits >> via & 1 else bits for bits in reach]
+    blocks: dict[int, list[str]] = {}
+    for column in columns:
+        blocks.setdefault(reach[owners[column]], []).append(column)
+    swaps = sum(owners[a] > owners[b] for a, b in combinations(columns, 2))
+    return [constant((-1) ** swaps), *(_expanded([rows[owners[c]] for c in b], b) for b in blocks.values())]
 
 
 def _expanded(rows: Matrix, columns: list[str]) -> Polynomial:
@@ -68,7 +88,7 @@ def _expanded(rows: Matrix, columns: list[str]) -> Polynomial:
         larger: dict[frozenset[int], Polynomial] = {}
         for used, minor in minors.items():
             for column, entry in row.items():
-                if (place := columns.index(column)) not in used:
+                if column in columns and (place := columns.index(column)) not in used:
                     sign = (-1) ** sum(other > place for other in used)
                     larger[used | {place}] = plus(larger.get(used | {place}, {}), product(minor, entry), sign)
         minors = larger
@@ -104,7 +124,9 @@ def _split(whole: Polynomial) -> list[Polynomial]:
     halves = {m: (tuple(n for n in m if n in group), tuple(n for n in m if n not in group)) for m in whole}
     some = next(iter(whole))
     inner = {a: whole[m] for m, (a, b) in halves.items() if b == halves[some][1]}
-    outer = {b: whole[m] / whole[some] for m, (a, b) in halves.items() if a == halves[some][0]}
+    outer: Polynomial = {
+        b: Fraction(whole[m], whole[some]) for m, (a, b) in halves.items() if a == halves[some][0]
+    }
     return [inner, *_split(outer)] if product(inner, outer) == whole else [whole]
 
 
@@ -119,7 +141,7 @@ def quotient(top: list[Polynomial], bottom: list[Polynomial]) -> tuple[Fraction,
     for polynomials, power in ((top, 1), (bottom, -1)):
         for factor in chain.from_iterable(map(_split, polynomials)):
             terms = sorted(factor.items(), key=lambda term: (len(term[0]), term[0]))
-            scale *= terms[0][1] ** power
+            scale *= Fraction(terms[0][1]) ** power
             if terms[-1][0]:
-                powers[tuple((monomial, c / terms[0][1]) for monomial, c in terms)] += power
+                powers[tuple((monomial, Fraction(c, terms[0][1])) for monomial, c in terms)] += power
     return scale, list((+powers).elements()), list((-powers).elements())

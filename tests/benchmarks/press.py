@@ -1,0 +1,40 @@
+"""The Excel add-in's Python side, from process start to cells ready. The cells come from a file."""
+
+import json
+import sys
+from contextlib import nullcontext
+
+from converters import addin
+
+addin.prepare()
+
+from xladdin.hosts import excel  # noqa: E402
+from xladdin.hosts.host import Outline  # noqa: E402
+from xladdin.sheets.grid import Grid  # noqa: E402
+
+
+class Prepared:
+    """Does all of ExcelHost's own work, and hands nothing over."""
+
+    def __init__(self, sheets):
+        excel.import_xlwings()
+        self.sheets, self.ready = sheets, {}
+
+    def outline(self):
+        return Outline(list(self.sheets), {}, [], False)
+
+    def grid(self, sheet, rows=None):
+        return Grid(sheet, {(row, column): value for row, column, value in self.sheets[sheet]})
+
+    def write(self, page):
+        self.ready[page.name] = excel.constants(page), list(excel.formulas(page)), excel.orders_for(page)
+
+    def __getattr__(self, _):
+        return lambda *_: nullcontext()
+
+
+with open(sys.argv[1], "rb") as file:
+    host = Prepared(json.load(file))
+addin._recalculate(host)
+assert "Formulas" in host.ready
+assert not {"pandas", "matplotlib"} & sys.modules.keys()
