@@ -54,7 +54,7 @@ def test_a_dangling_shaft_suggests_its_near_match_with_every_gear():
 
 
 def test_look_alikes_case_and_numbered_shafts_are_one_name():
-    design = simpson()
+    design = simpson(format="1")
     design["sets"][0] |= {"sun": 1, "carrier": "OUT "}
     design["sets"][1]["sun"], design["clutches"][1]["to"], design["brakes"][0]["shaft"] = "1.0", 1.0, "1"
     design["gears"][0]["engaged"] = ["С1", "в2"]

@@ -135,6 +135,7 @@ def test_a_renamed_sheet_and_a_formula_saved_by_libreoffice(path, office):
         ("Gearbox", "P1", "Efficiency", 97, "0.97 or 97%"),
         ("Gearbox", "P1", "Ring", None, "Ring is missing"),
         ("Gearbox", "Input speed", "Value", "1.500", "could be a decimal"),
+        ("Gearbox", "Format", "Value", "2", "Upgrade Sunring"),
         ("Shift table", "2", "B1", "maybe", "not a mark"),
     ],
 )

@@ -1,6 +1,7 @@
 """The one way from a raw document to a checked design."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from . import bounds
@@ -9,6 +10,7 @@ from .check_studies import check_studies
 from .check_wiring import check_wiring
 from .design import FORMAT, Design
 from .document import Document, built, tidied
+from .expressions import ExpressionError, plain_number
 from .linking import ELEMENTS, GEARED, link
 from .problems import Findings, InputError, Path, Place, Problem, shown
 from .train import train_of
@@ -39,7 +41,10 @@ def _located(problems: Iterable[Problem], places: Mapping[Path, Place]) -> tuple
     return tuple({str(problem): problem for problem in found}.values())
 
 
-def check_format(version: object, place: Place | None = None) -> None:
+def _check_format(version: object, place: Place | None) -> None:
+    if isinstance(version, str):
+        with suppress(ExpressionError):
+            version = plain_number(version) or version
     if version == FORMAT and not isinstance(version, bool):
         return
     if isinstance(version, int | float) and version > FORMAT:
@@ -76,8 +81,8 @@ def load_document(
     """Check a document whole, and raise InputError with every problem that it has."""
     if not isinstance(raw, dict):
         raise InputError("A Sunring design is a JSON object in curly brackets.")
-    check_format(raw.get("format"))
     findings, places = findings or Findings(), places or {}
+    _check_format(raw.get("format"), places.get(("format",)))
     document = tidied(Design, {key: value for key, value in raw.items() if key not in ARCHIVE_KEYS}, findings)
     if not _check_sizes(document, findings):
         raise InputError(_located(findings.errors, places))

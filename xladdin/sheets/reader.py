@@ -6,8 +6,7 @@ from typing import NamedTuple
 from ..model import bounds
 from ..model.design import FORMAT
 from ..model.document import as_text
-from ..model.expressions import ExpressionError, plain_number
-from ..model.loading import Loaded, check_format, load_document
+from ..model.loading import Loaded, load_document
 from ..model.names import fold, nearest, resolve, suggestion, tidy
 from ..model.problems import Findings, InputError, Path, Place, Problem, shown
 from .collecting import Collector
@@ -197,13 +196,6 @@ _READERS: dict[str, Callable[[Found, Collector], None]] = {
 }
 
 
-def _format(value: object) -> object:
-    try:
-        return plain_number(value) or value if isinstance(value, str) else value
-    except ExpressionError:
-        return value
-
-
 def read_inputs(grids: Sequence[Grid]) -> Inputs:
     findings = Findings()
     tables = [found for grid in grids for found in scan(grid, findings)]
@@ -223,7 +215,6 @@ def read_inputs(grids: Sequence[Grid]) -> Inputs:
             for column in () if found.table.open else found.others:
                 pass_over(found, column, findings)
             read(found, out)
-    out.document["format"] = _format(out.document.get("format", FORMAT))
-    check_format(out.document["format"], out.places.get(("format",)))
+    out.document.setdefault("format", FORMAT)
     loaded = load_document(out.document, out.places, findings)
     return Inputs(loaded, [(found.grid, area) for found in tables for area in found.areas()])
