@@ -94,7 +94,7 @@ def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
     elif not isinstance(value, str):
         sheet.write_number(row, column, value, style)
     elif value.startswith("<r>"):  # XlsxWriter would copy such a text in as markup.
-        sheet.write_rich_string(row, column, value[0], value[1:], style)
+        sheet.write_rich_string(row, column, value[0], value[1], value[2:], style)
     else:
         sheet.write_string(row, column, value, style)
 

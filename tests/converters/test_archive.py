@@ -46,6 +46,13 @@ def test_notes_and_the_order_of_columns_survive_and_the_rest_is_named(tmp_path, 
         assert [cell.value for cell in book["Shift table"][top][1:5]] == ["B2", "C2", "B1", "C1"]
 
 
+def test_a_name_that_a_workbook_would_misread_is_refused(tmp_path, capsys):
+    (path := tmp_path / "a.json").write_text(json.dumps(simpson()).replace('"C1"', '"Note"'))
+    assert run("convert", path, tmp_path / "a.xlsx") == 2
+    assert "one of the workbook's headers" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == [path]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
 def test_encodings(tmp_path, encoding):
     (path := tmp_path / "a.json").write_text(json.dumps(simpson(title="Ж"), ensure_ascii=False), encoding)

@@ -8,7 +8,7 @@ import xlsxwriter
 from PIL import Image
 
 from tests.support.books import edited, pack, parts_of, run, sheets_of, solved, unsolved
-from tests.support.designs import ROOT, example, simpson
+from tests.support.designs import ROOT, example, gears, simpson
 from tests.support.office import cell
 from tests.support.ooxml import faults_of
 
@@ -88,6 +88,14 @@ def test_texts_that_look_like_formulas_stay_text(tmp_path):
     assert formulas
     assert not {b"1+1", b"cmd|x"} & set(formulas)
     assert [sheets_of(path)["Results"][6 + n, 0] for n in range(4)] == texts
+
+
+@pytest.mark.parametrize("text", ["<r>x</r>", "_x000A_", "a&b", "it's", "#N/A", "TRUE", "01", "😀"])
+def test_texts_that_look_like_markup_stay_as_typed(tmp_path, text):
+    design = simpson(diagrams="none")
+    design["gears"][0]["name"] = text
+    assert gears(path := solved(design, tmp_path / "book.xlsx"))[0]["name"] == text
+    assert faults_of(path) == []
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("[tw]*/*.xlsx")), ids=lambda path: path.stem)
