@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from tests.support.books import run, sheets_of, solved, spot
+from tests.support.books import edited, run, sheets_of, solved, spot, unsolved
 from tests.support.designs import ROOT, example, gears, reference, simpson
 from tests.support.office import cell, values
 
@@ -64,6 +64,26 @@ def test_libreoffice_works_the_live_formulas_out_as_the_solver_does(
     assert live_values(document) == pytest.approx(expected)
     assert before != pytest.approx(expected)
     assert cell(document, "Results", "A2").String.startswith("OUT OF DATE")
+    document.close(True)
+
+
+@pytest.mark.parametrize(("old", "new"), [(-2, ""), (-2, "-3,5"), ("-4/2", "-6/2")])
+def test_a_live_formula_never_keeps_the_old_value_of_a_retyped_input(office, tmp_path, old, new):
+    design = simpson()
+    design["sets"][0]["k"] = old
+    (document := office.open(solved(design, tmp_path / "book.xlsx"))).calculateAll()
+    assert live_values(document)[0] == 2.75
+    cell(document, "Gearbox", "E21").String = new
+    assert cell(document, "Formulas", spot(values(document, "Formulas"), "1", "Live value")).String == "#N/A"
+    document.close(True)
+
+
+def test_a_live_formula_follows_a_merged_input(office, tmp_path):
+    with edited(path := unsolved(simpson(), tmp_path / "book.xlsx")) as book:
+        book["Gearbox"].merge_cells("J21:J22")
+    assert run("solve", path) == 0
+    cell(document := office.open(path), "Gearbox", "J21").Value = 0.9
+    assert live_values(document)[-1] == pytest.approx(0.9)  # In reverse, only P2 works.
     document.close(True)
 
 

@@ -134,7 +134,7 @@ def fill_synthesis(page: Page, found: SynthesisResult, chosen: int, design: Desi
         "Candidates", "Any three links make one ordinary set. Its planet speed is the worst over the gears."
     )
     speeds = number_style([design.planet_limits(design.scope())[0]], 4)
-    page.table(["Sun", "Ring", "Carrier", "k", f"Planet speed ({design.speed_unit})", "Usable"], [])
+    page.table(["Sun", "Ring", "Carrier", "k", f"Planet speed ({design.speed_unit})", "Usable", "Why"], [])
     for c in found.candidates:
         fill = GOOD if c.verdict == "Good" else CAUTION if c.usable else BAD
         page.cells[page.row, 6] = Cell(f" {c.verdict}")

@@ -9,6 +9,7 @@ from ..model.expressions import Node, typed
 from ..model.problems import Path, Place
 from ..model.spelling import spell
 from ..studies.gearbox import Gearbox
+from .grid import Grid
 from .page import LABEL, UNKNOWN, WORD, Cell, Formula, Page, Style, fixed
 
 _LONGEST = 8000
@@ -18,8 +19,8 @@ _LONGEST = 8000
 class _Symbols:
     """Gives each symbol and parameter a cell of its own, which follows its input cells."""
 
-    def __init__(self, first_row: int, places: Mapping[Path, Place]) -> None:
-        self.first_row, self.places = first_row, places
+    def __init__(self, first_row: int, places: Mapping[Path, Place], grids: Mapping[str, Grid]) -> None:
+        self.first_row, self.places, self.grids = first_row, places, grids
         self.rows: dict[tuple[str, str], tuple[int, float]] = {}
         self._known: dict[tuple[int, Node], str] = {}
 
@@ -36,12 +37,22 @@ class _Symbols:
         return spell(node, leaf, formula=True)
 
     def _input(self, node: Node, case: Case) -> str:
-        """The cell while it holds a number; otherwise what its text, or its being empty, meant."""
+        """The cell while it holds a number, or what its text or its being empty meant. Otherwise #N/A."""
         meant = self.formula(node.args[0], case)
         place = self.places.get(node.value)
         if place is None:
             return f"({meant})"
-        return f"IF(ISNUMBER({place.reference}),{place.reference},{meant})"
+        grid = self.grids[place.sheet]
+        spot = next(((a.top, a.left) for a in grid.merged if a.holds(*place[1:])), place[1:])
+        cell, was, other = Place(place.sheet, *spot).reference, grid.cells.get(spot, ""), "NA()"
+        if isinstance(was, bool):
+            other = f"IF({cell}={str(was).upper()},{meant},NA())"
+        elif isinstance(was, str):
+            # A text in a formula may have 255 characters.
+            pieces = (was[at : at + 120].replace('"', '""') for at in range(0, len(was) or 1, 120))
+            text = '"&"'.join(pieces)
+            other = f'IF({cell}&""="{text}",{meant},NA())'
+        return f"IF(ISNUMBER({cell}),{cell},{other})"
 
     def _cell(self, node: Node, case: Case) -> str:
         name, definition = node.value, node.args[0] if node.args else None
@@ -57,9 +68,8 @@ class _Symbols:
             )
             definition = typed(case.scope.parameters[name], path)
         key = name, self.formula(definition, case)
-        row = self.rows.setdefault(key, (self.first_row + len(self.rows), float(case.scope.evaluate(node))))[
-            0
-        ]
+        new = self.first_row + len(self.rows), float(case.scope.evaluate(node))
+        row, _ = self.rows.setdefault(key, new)
         return f"$B${row + 1}"
 
 
@@ -67,15 +77,18 @@ def _live(text: str, value: Any, style: Style) -> Cell:
     return Cell(Formula(f"={text}", float(value)), style) if len(text) < _LONGEST else Cell(UNKNOWN, style)
 
 
-def fill_formulas(page: Page, gearbox: Gearbox, places: Mapping[Path, Place]) -> None:
+def fill_formulas(
+    page: Page, gearbox: Gearbox, places: Mapping[Path, Place], grids: Mapping[str, Grid]
+) -> None:
     page.widest = 90
     page.heading(
         "Ratio and efficiency",
         "These are ordinary formulas: they follow a changed k, tooth count or efficiency at once, with "
         "nothing installed, so Goal Seek and Solver work on them. They keep the wiring and the directions "
-        "of power flow of the last recalculation. i is the gear's ratio, and η a part's efficiency.",
+        "of power flow of the last recalculation; #N/A asks for a new one. i is the gear's ratio, and η a "
+        "part's efficiency.",
     )
-    symbols = _Symbols(page.row + 2 * len(gearbox.gears) + 4, places)
+    symbols = _Symbols(page.row + 2 * len(gearbox.gears) + 4, places, grids)
     page.table(["Gear", "Live value", "Quantity", "Closed form"], [])
     for case, gear in zip(gearbox.cases, gearbox.gears, strict=True):
         forms, ratio_cell = closed_forms(case, gear), f"$B${page.row + 1}"

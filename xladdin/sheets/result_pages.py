@@ -41,7 +41,7 @@ def result_pages(report: Report, watched: Sequence[tuple[Grid, Area]], owned: Ow
         live = result_page(
             names["Formulas"], "Formulas", "Live: these follow the numbers on the input sheets."
         )
-        fill_formulas(live, gearbox, report.loaded.places)
+        fill_formulas(live, gearbox, report.loaded.places, {grid.name: grid for grid, _ in watched})
         pages.append(live)
     _fill_studies(report, new)
     pages.append(status.snapshot)
