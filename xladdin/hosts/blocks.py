@@ -1,26 +1,11 @@
 """A page cut into the largest blocks that an application can take in one call."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-from ..sheets.grid import Area, Spot
+from ..sheets.grid import Area, areas_of
 from ..sheets.page import ROW_PIXELS, Formula, Page, Style
-
-
-def areas_of(spots: Iterable[Spot]) -> list[Area]:
-    """Rectangles that cover exactly these cells."""
-    runs: list[Area] = []
-    for row, column in sorted(spots):
-        if runs and (runs[-1].top, runs[-1].right) == (row, column - 1):
-            runs[-1] = runs[-1]._replace(right=column)
-        else:
-            runs.append(Area(row, column, row, column))
-    growing: dict[tuple[int, int, int], Area] = {}
-    for run in runs:
-        above = growing.pop((run.top - 1, run.left, run.right), run)
-        growing[run.top, run.left, run.right] = above._replace(bottom=run.top)
-    return list(growing.values())
 
 
 def constants(page: Page) -> list[list[Any]]:

@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..model.problems import InputError
@@ -27,8 +29,20 @@ def excel_places() -> list[Path]:
 
 
 def excel_files(catalogue: Catalogue) -> dict[Path, bytes]:
-    contents = {ADDIN: build_xlam(sys.executable, catalogue), _SCRIPT: (SOURCES / _SCRIPT).read_bytes()}
-    return {path: contents[path.name] for path in excel_places()}
+    return {
+        path: build_xlam(sys.executable, catalogue)
+        if path.name == ADDIN
+        else (SOURCES / _SCRIPT).read_bytes()
+        for path in excel_places()
+    }
+
+
+@contextmanager
+def _excel_file(path: Path, done: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path} cannot be {done}: {error.strerror}. Close Excel, and try again.") from error
 
 
 def find_unopkg() -> str | None:
@@ -86,13 +100,9 @@ def write_addins(folder: Path, catalogue: Catalogue) -> list[str]:
 def install(catalogue: Catalogue) -> list[str]:
     said = []
     for path, content in excel_files(catalogue).items():
-        try:
+        with _excel_file(path, "written"):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
-        except OSError as error:
-            raise InputError(
-                f"{path} cannot be written: {error.strerror}. Close Excel, and try again."
-            ) from error
         said.append(f"Excel: wrote {path}.")
     if find_unopkg():
         with tempfile.TemporaryDirectory() as folder:
@@ -109,12 +119,8 @@ def install(catalogue: Catalogue) -> list[str]:
 def uninstall() -> list[str]:
     said = []
     for path in filter(Path.exists, excel_places()):
-        try:
+        with _excel_file(path, "removed"):
             path.unlink()
-        except OSError as error:
-            raise InputError(
-                f"{path} cannot be removed: {error.strerror}. Close Excel, and try again."
-            ) from error
         said.append(f"Excel: removed {path}.")
     if installed_extension():
         _change_extension("remove", IDENTIFIER)

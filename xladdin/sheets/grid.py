@@ -1,7 +1,7 @@
 """A sheet's cells as any host hands them over."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -53,6 +53,21 @@ class Area(NamedTuple):
 
     def holds(self, row: int, column: int) -> bool:
         return self.top <= row <= self.bottom and self.left <= column <= self.right
+
+
+def areas_of(spots: Iterable[Spot]) -> list[Area]:
+    """Rectangles that cover exactly these cells."""
+    runs: list[Area] = []
+    for row, column in sorted(spots):
+        if runs and (runs[-1].top, runs[-1].right) == (row, column - 1):
+            runs[-1] = runs[-1]._replace(right=column)
+        else:
+            runs.append(Area(row, column, row, column))
+    growing: dict[tuple[int, int, int], Area] = {}
+    for run in runs:
+        above = growing.pop((run.top - 1, run.left, run.right), run)
+        growing[run.top, run.left, run.right] = above._replace(bottom=run.top)
+    return list(growing.values())
 
 
 class Grid(NamedTuple):

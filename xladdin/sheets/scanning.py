@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..model.document import as_text
 from ..model.names import fold, nearest, tidy
 from ..model.problems import Findings, Place, shown
-from .grid import Area, Content, Grid, Unusable
+from .grid import Area, Content, Grid, Unusable, areas_of
 from .tables import NOTE, TABLES, Table
 
 _ROWS_WATCHED = 300
@@ -55,13 +55,7 @@ class Found:
         if self.table.open:
             taken = {*self.columns.values(), *self.others}
             watched |= set(range(max(taken) + 6)) - {*self.columns.values(), *self.ignored}
-        runs: list[Area] = []
-        for column in sorted(watched):
-            if runs and runs[-1].right == column - 1:
-                runs[-1] = runs[-1]._replace(right=column)
-            else:
-                runs.append(Area(self.top, column, self.bottom, column))
-        return runs
+        return [run._replace(bottom=self.bottom) for run in areas_of((self.top, c) for c in watched)]
 
 
 @lru_cache(maxsize=4096)
