@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.books import edited, sheets_of, solved, spot, unsolved
-from tests.support.designs import EXAMPLES, assert_holds, example, simpson, simpson_ratios
+from tests.support.books import edited, parts_of, sheets_of, solved, spot, unsolved
+from tests.support.designs import EXAMPLES, assert_holds, example, gears, simpson, simpson_ratios
 from tests.support.office import cell, values
 
 
@@ -120,3 +120,18 @@ def test_a_protected_sheet_is_named(live, tmp_path):
     book.press()
     assert '"Speeds" is protected' in values(book.document, "Problems")[5, 1]
     assert book.document.isAutomaticCalculationEnabled()
+
+
+@pytest.mark.parametrize(("seen", "efficiency"), [("0.97", 0.97), ("", 1)])
+def test_a_value_hidden_under_a_merged_cell_does_not_count(live, office, tmp_path, seen, efficiency):
+    """LibreOffice keeps it there. In reverse only P2 works, so the gear's efficiency is that set's."""
+    document = office.open(unsolved(simpson(), tmp_path / "plain.xlsx"))
+    cell(document, "Gearbox", "J21").Formula = seen
+    cell(document, "Gearbox", "J22").Value = 0.5
+    cell(document, "Gearbox", "J21:J22").merge(True)
+    path = office.save(document, tmp_path / "live.xlsx")
+    document.close(True)
+    assert b"<v>0.5</v>" in parts_of(path)["xl/worksheets/sheet1.xml"]
+    (book := live(path)).press()
+    assert typed_at(book.document, "Results", "R", "Efficiency").Value == pytest.approx(efficiency)
+    assert gears(path)[3]["efficiency"] == pytest.approx(efficiency)

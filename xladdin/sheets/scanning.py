@@ -112,13 +112,20 @@ def _opened(
 
 
 def _spread_merged(found: Found, number: int, row: dict[int, Content]) -> dict[int, Content]:
-    """A value merged over several rows or columns counts in each, unless it is a caption."""
+    """A value merged over several rows or columns counts in each, unless it is a caption.
+
+    The cells that it covers may still hold values of their own. Nobody sees those, so they do not count.
+    """
     for area in found.grid.merged:
-        if found.top < area.top <= number <= area.bottom and (area.top, area.left) in found.grid.cells:
+        if not found.top < area.top <= number <= area.bottom:
+            continue
+        corner = area.top, area.left
+        row = {c: value for c, value in row.items() if (number, c) == corner or not area.holds(number, c)}
+        if corner in found.grid.cells:
             wide = area.left != found.header.column
             for column in (*found.columns.values(), *found.others):
                 if area.left <= column <= (area.right if wide else area.left):
-                    row = {column: found.grid.cells[area.top, area.left], **row}
+                    row[column] = found.grid.cells[corner]
     return row
 
 

@@ -119,8 +119,10 @@ Private Function OddCell(ByVal cell As Object, ByVal content As Variant) As Stri
         End If
     End If
     If cell.MergeCells Then
-        answer = answer & "merged" & place & cell.MergeArea.Rows.Count & vbTab _
-            & cell.MergeArea.Columns.Count & vbLf
+        With cell.MergeArea
+            answer = answer & "merged" & vbTab & .Row & vbTab & .Column & vbTab _
+                & .Rows.Count & vbTab & .Columns.Count & vbLf
+        End With
     End If
     OddCell = answer
 End Function
